@@ -118,6 +118,7 @@ func TestTable(t *testing.T) {
 	random, want, places := seeded(), map[uint32]int{}, map[uint32]*int{}
 	for step := range steps {
 		k := random.Uint32N(500)
+		table.Prefetch(k) // must change nothing, whether or not the table has k or anything
 		if table.Get(k) != want[k] || table.Find(k) != places[k] || table.Len() != len(want) {
 			t.Fatalf("step %d: key %d has %d, want %d in the same place as before", step, k, table.Get(k), want[k])
 		}
@@ -147,6 +148,18 @@ func TestTableReusesWhatADeletedKeyLeft(t *testing.T) {
 	table.Delete(1)
 	if v, added := table.Reuse(2); !added || *v != "buffer" {
 		t.Errorf("got %q, %v", *v, added)
+	}
+}
+
+func TestFew(t *testing.T) {
+	var few container.Few[int32, int]
+	random, want := seeded(), map[int32]int{}
+	for step := range steps {
+		k := random.Int32N(int32(1 + step/1000))
+		if got := *few.At(k); got != want[k] {
+			t.Fatalf("step %d: key %d has %d, want %d", step, k, got, want[k])
+		}
+		*few.At(k), want[k] = step, step
 	}
 }
 

@@ -35,8 +35,11 @@ const (
 	mostPlaces   = 1 << 14
 )
 
-// home is where the search for k starts. Fibonacci hashing spreads consecutive keys evenly.
-func (x *Index[K]) home(k K) int { return int(uint32(k) * 2654435769 >> (x.shift & 31)) }
+// fibonacci is 2³² over the golden ratio. As a multiplier, it spreads consecutive keys evenly.
+const fibonacci = 2654435769
+
+// home is where the search for k starts.
+func (x *Index[K]) home(k K) int { return int(uint32(k) * fibonacci >> (x.shift & 31)) }
 
 // Len is the number of keys.
 func (x *Index[K]) Len() int { return len(x.keys) - len(x.free) }
@@ -44,12 +47,12 @@ func (x *Index[K]) Len() int { return len(x.keys) - len(x.free) }
 // Key is the key that has a handle.
 func (x *Index[K]) Key(handle int32) K { return x.keys[handle] }
 
-// Find returns the handle of k, or -1.
+// Find returns the handle of k, or -1. It spells out home, in order to be small enough to inline.
 func (x *Index[K]) Find(k K) int32 {
 	if uint(uint32(k)) < uint(len(x.small)) {
 		return x.small[uint32(k)] - 1
 	}
-	for i := x.home(k); i < len(x.cells); i = (i + 1) & (len(x.cells) - 1) {
+	for i := int(uint32(k) * fibonacci >> (x.shift & 31)); i < len(x.cells); i = (i + 1) & (len(x.cells) - 1) {
 		if c := x.cells[i]; c.key == k || c.next == 0 {
 			return c.next - 1
 		}

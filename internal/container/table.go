@@ -1,13 +1,17 @@
 package container
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/weir-ndn/weir/internal/prefetch"
+)
 
 const pageSize = 64
 
 // Table maps keys to values. Values never move, so a pointer to one holds until its key is deleted.
 type Table[K Key, V any] struct {
 	index Index[K]
-	pages []*[pageSize]V
+	pages [][]V // not pointers to arrays, whose check for nil would load the start of the page
 }
 
 func (t *Table[K, V]) value(handle int32) *V {
@@ -25,6 +29,13 @@ func (t *Table[K, V]) Find(k K) *V {
 	return nil
 }
 
+// Prefetch hints that the value of k will soon be wanted.
+func (t *Table[K, V]) Prefetch(k K) {
+	if handle := t.index.Find(k); len(t.pages) > 0 {
+		prefetch.Value(t.value(handle &^ (handle >> 31))) // value 0 if k is absent: cheaper than a branch that cannot be predicted
+	}
+}
+
 // Get returns the value of k, or the zero value.
 func (t *Table[K, V]) Get(k K) (v V) {
 	if handle := t.index.Find(k); handle >= 0 {
@@ -35,6 +46,9 @@ func (t *Table[K, V]) Get(k K) (v V) {
 
 // At returns the value of k, which starts at zero if k is new.
 func (t *Table[K, V]) At(k K) *V {
+	if handle := t.index.Find(k); handle >= 0 {
+		return t.value(handle)
+	}
 	v, added := t.Reuse(k)
 	if added {
 		var zero V
@@ -47,7 +61,7 @@ func (t *Table[K, V]) At(k K) *V {
 func (t *Table[K, V]) Reuse(k K) (v *V, added bool) {
 	handle, added := t.index.Add(k)
 	if int(handle) == len(t.pages)*pageSize {
-		t.pages = append(t.pages, new([pageSize]V))
+		t.pages = append(t.pages, make([]V, pageSize))
 	}
 	return t.value(handle), added
 }
