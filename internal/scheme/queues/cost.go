@@ -23,6 +23,7 @@ func byCost(name, doc string, price func(policy.Data) float64) policy.Caching {
 		c := &costCache{node: n, period: period.Of(n), price: price}
 		c.cache = ranking.New(n, c.cost)
 		c.cache.WinsTies = true // line 10
+		c.cache.Rising = true
 		return c, nil
 	}}
 }
@@ -36,15 +37,12 @@ type costCache struct {
 	current int64 // the period under way
 	costs   container.Table[policy.Object, cost]
 	cache   *ranking.Cache
-	// risen lists the objects whose costs the cache has yet to hear of. It needs them only to decide, not at each chunk.
-	risen []policy.Object
 }
 
 // cost is q of one object, in the period under way and in the one before.
 type cost struct {
 	running, previous float64
 	lastPrice         float64
-	risen             bool
 }
 
 // cost keeps the last period in mind. With costs reset to 0, as line 3 has it, anything would evict anything.
@@ -77,9 +75,6 @@ func (c *costCache) OnData(d policy.Data) {
 	q := c.costs.At(d.Object)
 	q.lastPrice = c.price(d)
 	q.running += q.lastPrice * float64(d.Size)
-	if !q.risen {
-		q.risen, c.risen = true, append(c.risen, d.Object)
-	}
 }
 
 // OnRequest charges a hit what its bytes last cost, since no Data comes for a cached object. Ties go to LRU.
@@ -92,13 +87,6 @@ func (c *costCache) OnRequest(r policy.Request) {
 	c.cache.Used(r.Object)
 }
 
-func (c *costCache) Offer(o policy.Offer, s policy.Store) {
-	for _, k := range c.risen {
-		if q := c.costs.Find(k); q != nil {
-			q.risen = false
-		}
-		c.cache.Changed(k)
-	}
-	c.risen = c.risen[:0]
-	c.cache.Offer(o, s)
-}
+func (c *costCache) Offer(o policy.Offer, s policy.Store) { c.cache.Offer(o, s) }
+
+func (c *costCache) Expect(k policy.Object) { c.costs.Prefetch(k) }

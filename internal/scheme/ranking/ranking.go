@@ -28,6 +28,8 @@ type Cache struct {
 	WinsTies bool
 	// SparesDevices keeps objects of score 0 out of the free room of a tier that takes time to write.
 	SparesDevices bool
+	// Rising spares the owner from reporting that a score has risen. The cache finds out when it matters.
+	Rising bool
 
 	node    policy.Node
 	score   func(policy.Object) float64
@@ -100,7 +102,7 @@ func (c *Cache) Offer(o policy.Offer, s policy.Store) {
 		return
 	}
 	for need, _ := c.node.Footprint(k, best); s.Free(best) < need; {
-		lowest, _ := c.tiers[best].Min()
+		lowest, _ := c.lowest(best)
 		c.tiers[best].Remove(lowest)
 		s.Evict(lowest)
 	}
@@ -142,7 +144,7 @@ func (c *Cache) displaced(j int, shortfall int64, own float64) (density float64,
 	heap := &c.tiers[j]
 	for c.victims = c.victims[:0]; shortfall > 0; {
 		var lowest policy.Object
-		lowest, density = heap.Min()
+		lowest, density = c.lowest(j)
 		footprint, _ := c.node.Footprint(lowest, j)
 		evictions++
 		if shortfall -= footprint; shortfall <= 0 || density > own {
@@ -155,6 +157,17 @@ func (c *Cache) displaced(j int, shortfall int64, own float64) (density float64,
 		heap.Restore(v.object, v.rank)
 	}
 	return density, evictions
+}
+
+// lowest returns the object of least density in a tier.
+func (c *Cache) lowest(j int) (policy.Object, float64) {
+	for {
+		k, known := c.tiers[j].Min()
+		if !c.Rising || c.density(k, j) <= known {
+			return k, known
+		}
+		c.tiers[j].Update(k, c.density(k, j))
+	}
 }
 
 func (c *Cache) rescore() {

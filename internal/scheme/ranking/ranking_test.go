@@ -65,6 +65,18 @@ func TestFollowsScoresThatChange(t *testing.T) {
 	n.Want(t, "2 3")
 }
 
+func TestFindsOutThatScoresHaveRisen(t *testing.T) {
+	scores := []float64{1, 2, 3, 4, 5}
+	n, c := start(t, scores, st.Places(3))
+	c.Rising = true
+	offerInTurn(t, n, "0", "0 1", "0 1 2")
+	scores[0], scores[1], scores[2] = 9, 8, 4.5
+	n.Offer(3, 1)
+	n.Want(t, "0 1 2")
+	n.Offer(4, 1)
+	n.Want(t, "0 1 4")
+}
+
 func TestOnlyNewcomersWinTies(t *testing.T) {
 	n, c := start(t, make([]float64, 3), st.Device(1, 1, 0, 0), st.Device(1, 1, 0, 0))
 	c.WinsTies = true
