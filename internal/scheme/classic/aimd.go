@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/container"
+	"github.com/weir-ndn/weir/internal/prefetch"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -38,9 +39,9 @@ type objectWindow struct {
 	size              float64
 	inFlight          int
 	waiting           []*windowUser // those with chunks unsent, and closed ones until they reach the front
-	trips             []policy.Seconds
-	oldest            int // of trips, once it is full
 	shortest, longest policy.Seconds
+	seen              int // round trips, of which trips has the latest
+	trips             [recentTrips]policy.Seconds
 }
 
 func (ws *windows) Open(_ policy.Seconds, t policy.Transfer) policy.Window {
@@ -51,6 +52,13 @@ func (ws *windows) Open(_ policy.Seconds, t policy.Transfer) policy.Window {
 	w.waiting = append(w.waiting, u)
 	w.fill()
 	return u
+}
+
+func (ws *windows) Expect(k policy.Object) {
+	if w := ws.objects.Find(k); w != nil {
+		prefetch.Value(w)
+		prefetch.Slice(w.trips[:])
+	}
 }
 
 func (w *objectWindow) fill() {
@@ -69,14 +77,17 @@ func (w *objectWindow) fill() {
 
 // lateness records a round trip and places it from 0, the shortest of the recent ones, to 1, the longest.
 func (w *objectWindow) lateness(trip policy.Seconds) float64 {
-	gone := trip
-	if len(w.trips) < recentTrips {
-		w.trips = append(w.trips, trip)
-	} else {
-		gone, w.trips[w.oldest], w.oldest = w.trips[w.oldest], trip, (w.oldest+1)%recentTrips
-	}
-	if len(w.trips) == 1 || gone != trip && (gone == w.shortest || gone == w.longest) {
-		w.shortest, w.longest = slices.Min(w.trips), slices.Max(w.trips)
+	oldest := &w.trips[w.seen%recentTrips]
+	gone := *oldest
+	*oldest, w.seen = trip, w.seen+1
+	switch {
+	case w.seen == 1:
+		w.shortest, w.longest = trip, trip
+	case w.seen <= recentTrips:
+	case gone == w.shortest && trip > gone:
+		w.shortest = slices.Min(w.trips[:])
+	case gone == w.longest && trip < gone:
+		w.longest = slices.Max(w.trips[:])
 	}
 	w.shortest, w.longest = min(w.shortest, trip), max(w.longest, trip)
 	shortest, longest := w.shortest, w.longest

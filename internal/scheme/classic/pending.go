@@ -19,35 +19,48 @@ func byPending(name, doc string, choose chooser) policy.Forwarding {
 	return policy.Forwarding{
 		Name: name, Doc: doc, Params: []policy.Parameter{PerChunk},
 		New: func(n policy.Node) (policy.Forwarder, error) {
-			p := &pending{node: n, choose: choose, counts: make([]container.Table[policy.Object, int], len(n.Links()))}
+			p := &pending{node: n, choose: choose}
 			// The Interest to be sent counts too, so that an idle face does not divide by zero.
-			p.load = func(f policy.Face) float64 { return float64(1 + p.counts[f].Get(p.object)) }
+			p.load = func(f policy.Face) float64 { return float64(1 + *p.asked.At(f)) }
 			return p, nil
 		},
 	}
 }
 
 type pending struct {
-	node   policy.Node
-	choose chooser
-	counts []container.Table[policy.Object, int] // by face
-	// load is about object. It is made once, since a closure passed to choose would be allocated at each call.
-	load   func(policy.Face) float64
-	object policy.Object
+	node    policy.Node
+	choose  chooser
+	objects container.Table[policy.Object, outstanding]
+	// load is about asked. It is made once, since a closure passed to choose would be allocated at each call.
+	load  func(policy.Face) float64
+	asked *container.Few[policy.Face, int32]
+}
+
+// outstanding counts an object's pending Interests.
+type outstanding struct {
+	total  int
+	byFace container.Few[policy.Face, int32]
 }
 
 func (p *pending) PerChunk() bool { return PerChunk.Of(p.node) }
 
 func (p *pending) NextHop(k policy.Object, route *policy.Route) policy.Face {
-	p.object = k
+	p.asked = &p.objects.At(k).byFace
 	return p.choose(route, p.node.Rand(), p.load)
 }
 
-func (p *pending) OnForward(i policy.Interest) { *p.counts[i.Face].At(i.Object)++ }
+func (p *pending) OnForward(i policy.Interest) {
+	o := p.objects.At(i.Object)
+	o.total++
+	*o.byFace.At(i.Face)++
+}
 
 func (p *pending) OnSettle(i policy.Interest) {
-	count := p.counts[i.Face].At(i.Object)
-	if *count--; *count == 0 {
-		p.counts[i.Face].Delete(i.Object)
+	o := p.objects.At(i.Object)
+	*o.byFace.At(i.Face)--
+	if o.total--; o.total == 0 {
+		p.objects.Delete(i.Object)
 	}
 }
+
+func (p *pending) Expect(k policy.Object) { p.objects.Prefetch(k) }

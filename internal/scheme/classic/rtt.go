@@ -2,7 +2,6 @@ package classic
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/policy"
@@ -13,7 +12,7 @@ var rttWeighted = policy.Forwarding{
 	Name: "rtt", Doc: "a draw, inversely to the object's mean round-trip time on each face",
 	Params: []policy.Parameter{PerChunk, rttWeight},
 	New: func(n policy.Node) (policy.Forwarder, error) {
-		return &roundTrips{n, rttWeight.Of(n), make([]container.Table[policy.Object, float64], len(n.Links()))}, nil
+		return &roundTrips{node: n, weight: rttWeight.Of(n)}, nil
 	},
 }
 
@@ -25,7 +24,7 @@ var rttWeight = policy.Param[float64]{
 type roundTrips struct {
 	node   policy.Node
 	weight float64
-	means  []container.Table[policy.Object, float64] // by face; 0 until there is a sample
+	means  container.Table[policy.Object, container.Few[policy.Face, float64]] // 0 until there is a sample
 }
 
 func (r *roundTrips) PerChunk() bool { return PerChunk.Of(r.node) }
@@ -33,18 +32,20 @@ func (r *roundTrips) PerChunk() bool { return PerChunk.Of(r.node) }
 // NextHop takes a face that has no sample to be as good as the best that has, so that it gets tried.
 func (r *roundTrips) NextHop(k policy.Object, route *policy.Route) policy.Face {
 	const unknown = 1e30
-	best := unknown
+	means, best := r.means.At(k), unknown
 	for _, hop := range route.Next {
-		best = min(best, cmp.Or(r.means[hop.Face].Get(k), unknown))
+		best = min(best, cmp.Or(*means.At(hop.Face), unknown))
 	}
-	return inverselyTo(route, r.node.Rand(), func(f policy.Face) float64 { return cmp.Or(r.means[f].Get(k), best) })
+	return inverselyTo(route, r.node.Rand(), func(f policy.Face) float64 { return cmp.Or(*means.At(f), best) })
 }
 
 func (r *roundTrips) OnData(d policy.Data) {
 	const shortest = 1e-12
-	mean, sample := r.means[d.From].At(d.Object), math.Max(float64(d.RTT), shortest)
+	mean, sample := r.means.At(d.Object).At(d.From), max(float64(d.RTT), shortest)
 	if *mean == 0 {
 		*mean = sample
 	}
 	*mean += r.weight * (sample - *mean)
 }
+
+func (r *roundTrips) Expect(k policy.Object) { r.means.Prefetch(k) }

@@ -64,6 +64,8 @@ type reservoir struct {
 
 func (a *admission) waiting() bool { return a != nil && len(a.backlogged) > 0 }
 
+func (*admission) SendsWhole() {}
+
 // Open is the arrivals of equation (18).
 func (a *admission) Open(_ policy.Seconds, t policy.Transfer) policy.Window {
 	r := a.reservoirs.At(t.Object())
