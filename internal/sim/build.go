@@ -40,6 +40,7 @@ func build(cfg *Config, scheme stack.Scheme, seed uint64) (*sim, error) {
 			return nil, err
 		}
 	}
+	s.paced = !s.lossy && len(s.devices) == 0 && slices.ContainsFunc(s.nodes, func(n *node) bool { return n.Paces() })
 	if cfg.VirtualOnly && !slices.ContainsFunc(s.nodes, (*node).hasVirtualPlane) {
 		return nil, errNoPlane
 	}

@@ -186,7 +186,7 @@ func (s *sim) transferTime(speed unit.Speed, k policy.Object, o *stored) unit.Se
 	whole := &s.objects[k]
 	size := unit.Bytes(whole.chunks-o.missing) * whole.Chunk
 	if o.arrived.Has(whole.chunks - 1) {
-		size -= whole.Chunk - whole.last
+		size -= whole.Chunk - whole.chunkSize(whole.chunks-1)
 	}
 	return speed.Time(size, whole.Size)
 }

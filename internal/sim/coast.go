@@ -84,7 +84,7 @@ func (s *sim) absorb(l *link, span int32) {
 		if a := &f.askers[i]; f.row(i).Has(p.chunk) {
 			f.row(i).RemoveRange(p.chunk, span)
 			a.count -= span
-			r := s.requests[^a.port]
+			r := s.requests.at(a.port)
 			s.credit(r, span, sinceFirst+unit.Seconds(span)*(p.at-r.arrival))
 		}
 	}

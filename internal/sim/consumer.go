@@ -9,20 +9,21 @@ import (
 )
 
 // request is a user's request under way. It is the policy.Transfer of a congestion controller.
+// What each chunk needs fills its first cache line.
 type request struct {
-	node    *node
-	port    port
-	flow    flow
-	object  policy.Object
-	class   int32
-	marks   marks
-	arrival unit.Seconds
-	period  *Sample
-
+	node   *node
+	window policy.Window
+	port   port
+	flow   flow
+	object policy.Object
+	class  int32
 	chunks int32
 	progress
-	window policy.Window
-	// askedAt is kept, by chunk, only under a controller or with loss, and tries only with loss.
+
+	// It has had tokens ever since the wait of this number.
+	since   uint64
+	arrival unit.Seconds
+	// askedAt is kept, by chunk, only with loss or under a controller, unless tokens keep it. tries is kept only with loss.
 	askedAt []unit.Seconds
 	tries   []tries
 }
@@ -30,7 +31,9 @@ type request struct {
 type progress struct {
 	// Of the chunks, the first released may be asked for, the first asked have been, and received are home.
 	released, asked, received int32
+	waiting                   int32 // its tokens
 	open, refused, ready      bool
+	marks                     marks
 }
 
 type tries struct {
@@ -79,7 +82,7 @@ func (s *sim) onArrival() {
 	s.scheduleArrival()
 	s.sweepFetches()
 
-	r := s.newRequest()
+	r := s.requests.take()
 	n, k := s.nodes[next.Node], s.intern(next.Object)
 	s.flows++
 	r.node, r.flow, r.object, r.class, r.arrival, r.chunks = n, s.flows, k, next.Class, s.now, s.objects[k].chunks
@@ -88,7 +91,7 @@ func (s *sim) onArrival() {
 		r.marks = counted
 	}
 	s.countArrival(r)
-	if s.lossy || n.Controller != nil {
+	if s.lossy || n.Controller != nil && !s.paced {
 		r.askedAt = slices.Grow(r.askedAt, int(r.chunks))[:r.chunks]
 	}
 	if s.lossy {
@@ -110,17 +113,6 @@ func (s *sim) scheduleArrival() {
 	s.agenda.set(s.arrivalLane, s.arrival.At)
 }
 
-func (s *sim) newRequest() *request {
-	if last := len(s.spare) - 1; last >= 0 {
-		r := s.spare[last]
-		s.spare = s.spare[:last]
-		return r
-	}
-	r := &request{port: ^port(len(s.requests))}
-	s.requests = append(s.requests, r)
-	return r
-}
-
 // askReleased sends the first Interest for each chunk that has been released.
 func (s *sim) askReleased(r *request) {
 	for r.open && r.asked < r.released {
@@ -133,7 +125,7 @@ func (s *sim) askReleased(r *request) {
 			return
 		}
 		s.countAsked(r, span, s.objects[r.object].rangeSize(first, span))
-		for i := first; i < first+span && len(r.askedAt) > 0; i++ {
+		for i := first; !s.paced && i < first+span && len(r.askedAt) > 0; i++ {
 			r.askedAt[i] = s.now
 		}
 		s.ask(r, first, span, 0)
@@ -147,7 +139,8 @@ func (s *sim) ask(r *request, first, span int32, extra marks) {
 		s.startTimer(&s.retries, r.node, &packet{chunk: chunk, flow: r.flow}).request = r
 	}
 	for first < end {
-		p := packet{object: r.object, chunk: first, flow: r.flow, to: r.class, marks: r.marks | extra}
+		var p packet // field by field, as in send
+		p.object, p.chunk, p.flow, p.to, p.marks = r.object, first, r.flow, r.class, r.marks|extra
 		if r.node.down {
 			s.drop(nil, &p)
 			first++
@@ -165,7 +158,7 @@ func (s *sim) askVirtually(r *request) {
 	s.finish(r, true)
 }
 
-// receive takes a chunk home.
+// receive takes a chunk home, unless it comes too late or twice.
 func (s *sim) receive(r *request, p *packet, size unit.Bytes) {
 	if !r.open || r.flow != p.flow {
 		return // the request has failed meanwhile
@@ -182,6 +175,11 @@ func (s *sim) receive(r *request, p *packet, size unit.Bytes) {
 		}
 		latest, t.received = t.latest, true
 	}
+	s.takeHome(r, p, size, first, latest)
+}
+
+// takeHome ends the wait for a chunk that was asked for first and last at these times.
+func (s *sim) takeHome(r *request, p *packet, size unit.Bytes, first, latest unit.Seconds) {
 	r.received++
 	s.countReceived(r, 1, s.now-first)
 	if r.window != nil {
@@ -210,13 +208,13 @@ func (s *sim) finish(r *request, completed bool) {
 		s.wake(r.node)
 		r.window.OnClose()
 	}
-	s.spare = append(s.spare, r)
+	s.requests.free(r)
 }
 
 // closeAdmission fails the requests that still wait for their first Interest when demand is over.
 func (s *sim) closeAdmission() {
-	for _, r := range s.requests {
-		if r.open && r.asked == 0 {
+	for r := range s.requests.underWay() {
+		if r.asked == 0 {
 			r.Refuse()
 		}
 	}

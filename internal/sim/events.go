@@ -104,8 +104,8 @@ func (s *sim) crash(n *node) {
 		panic(err)
 	}
 	byArrival := func(a, b *request) int { return int(int32(a.flow - b.flow)) }
-	for _, r := range slices.SortedFunc(slices.Values(s.requests), byArrival) {
-		if r.open && r.node == n && r.window != nil {
+	for _, r := range slices.SortedFunc(s.requests.underWay(), byArrival) {
+		if r.node == n && r.window != nil {
 			s.wake(n)
 			r.window = n.Controller.Open(s.now, r)
 		}

@@ -11,18 +11,19 @@ import (
 // copied, and a page that one queue has just read is still in the processor's cache when another writes it.
 type fifo struct {
 	head, tail  uint // how many packets have left, and have entered
-	front, back *page
+	front, back page
 	lane        lane
 	free        unit.Seconds // when the work that it has been given is done
 
-	pages container.Ring[*page]
+	pages container.Ring[page]
 	// spent is held back for a while, so that a packet can be used where it lies after it has left the queue.
-	spent *page
+	spent page
 }
 
 const pageSize = 64
 
-type page [pageSize]packet
+// page is a slice, since the nil check of a pointer to an array would load its first packet at each use.
+type page []packet
 
 func (q *fifo) len() int       { return int(q.tail - q.head) }
 func (q *fifo) first() *packet { return &q.front[q.head%pageSize] }
@@ -50,7 +51,7 @@ func (s *sim) addPage(q *fifo) {
 	if last := len(s.pages) - 1; last >= 0 {
 		q.back, s.pages = s.pages[last], s.pages[:last]
 	} else {
-		q.back = new(page)
+		q.back = make(page, pageSize)
 	}
 	q.pages.Push(q.back)
 	q.front = *q.pages.At(0)
@@ -89,7 +90,7 @@ func (s *sim) push(q *fifo, p *packet, at unit.Seconds) {
 	queued.at = at
 }
 
-// pop removes the first packet, and puts the next on the agenda.
+// pop removes the first packet, and puts the next on the agenda. It is discard and reschedule, without their calls.
 func (s *sim) pop(q *fifo) *packet {
 	p := q.first()
 	if q.head%pageSize == pageSize-1 {

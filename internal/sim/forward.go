@@ -2,6 +2,7 @@ package sim
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
@@ -43,13 +44,11 @@ func (s *sim) onInterests(n *node, from port, p *packet, span int32) int32 {
 		s.drop(nil, p)
 		return 1
 	}
-	if s.travelsAlone(o) {
-		here.Forwarded++
-		class.Forwarded++
-		s.forwardAlone(n, from, p, route)
+	if s.travelsSingly(o) {
+		countMisses(here, class, 1, s.onSingleMiss(n, from, p, route))
 		return 1
 	}
-	f, pending := s.open(n, p), false
+	f, pending := s.open(n, s.keyOf(p), o.chunks), false
 	if s.cfg.Aggregation && p.marks&retried == 0 {
 		pending, span = f.chunks.Stretch(p.chunk, span)
 	}
@@ -59,14 +58,9 @@ func (s *sim) onInterests(n *node, from port, p *packet, span int32) int32 {
 	if f.join(from, p, span); s.lossy && from >= 0 {
 		f.askOnce(from, p.chunk)
 	}
-	if pending {
-		here.Aggregated += int64(span)
-		class.Aggregated += int64(span)
-		return span
+	if countMisses(here, class, span, pending); !pending {
+		s.forward(n, f, p, span)
 	}
-	here.Forwarded += int64(span)
-	class.Forwarded += int64(span)
-	s.forward(n, f, p, span)
 	return span
 }
 
@@ -76,7 +70,8 @@ func (p *packet) reply() *packet {
 	return p
 }
 
-func (s *sim) forward(n *node, f *fetch, p *packet, span int32) {
+// choosePath sets the face that a span of Interests leaves by.
+func (s *sim) choosePath(n *node, f *fetch, p *packet, span int32) {
 	o := &s.objects[p.object]
 	if f.epoch != s.epoch || f.count == 0 && p.chunk == 0 || n.PerChunk || p.marks&retried != 0 {
 		f.face, f.epoch = s.nextHop(n, p.object, &o.routes[n.id]), s.epoch
@@ -84,7 +79,11 @@ func (s *sim) forward(n *node, f *fetch, p *packet, span int32) {
 	if last := p.chunk+span == o.chunks; last || p.chunk == 0 {
 		f.finished = last
 	}
-	l := n.links[f.face]
+}
+
+func (s *sim) forward(n *node, f *fetch, p *packet, span int32) {
+	s.choosePath(n, f, p, span)
+	o, l := &s.objects[p.object], n.links[f.face]
 	if !n.timesChunks {
 		f.count += f.chunks.AddRange(p.chunk, span)
 		s.sendBurst(l, p, span)
@@ -126,8 +125,7 @@ func (s *sim) askForwarder(n *node, k policy.Object, route *policy.Route) policy
 // It returns the node's fetch if more is pending there.
 func (s *sim) onData(n *node, from policy.Face, p *packet) *fetch {
 	s.catchUp(n, p.object)
-	key := s.keyOf(p)
-	f := n.fetch(key)
+	f := n.fetch(s.keyOf(p))
 	if f == nil || !f.chunks.Remove(p.chunk) {
 		return nil // its entry has expired, or a retry was answered first
 	}
@@ -139,20 +137,25 @@ func (s *sim) onData(n *node, from policy.Face, p *packet) *fetch {
 		s.keep(n, p, size)
 	}
 	upstream := p.flow
+	if n.Controller != nil && len(f.askers) > 1 {
+		s.answerAskers(n, f, p, size, 0) // windows come first, as they may look at the links' queues
+	}
+	s.answerAskers(n, f, p, size, math.MaxInt32)
+	p.flow = upstream
+	if s.settle(n, f); f.count == 0 {
+		return nil
+	}
+	return f
+}
+
+// answerAskers passes Data to those who wait for it at ports below a limit, first to the one that began to wait last.
+func (s *sim) answerAskers(n *node, f *fetch, p *packet, size unit.Bytes, limit port) {
 	for i := len(f.askers) - 1; i >= 0; i-- {
-		if a := f.askers[i]; f.release(i, p.chunk) {
+		if a := f.askers[i]; a.port < limit && f.release(i, p.chunk) {
 			p.flow, p.marks = a.flow, a.marks
 			s.answer(n, a.port, p, size)
 		}
 	}
-	p.flow = upstream
-	if f.count--; f.count == 0 && f.finished {
-		s.close(n, key)
-	}
-	if f.count == 0 {
-		return nil
-	}
-	return f
 }
 
 // answer passes Data to a face or to a local request.
@@ -160,7 +163,7 @@ func (s *sim) answer(n *node, to port, p *packet, size unit.Bytes) {
 	if to >= 0 {
 		s.send(n.links[to], p, size)
 	} else {
-		s.receive(s.requests[^to], p, size)
+		s.receive(s.requests.at(to), p, size)
 	}
 }
 
@@ -174,13 +177,16 @@ func (s *sim) answerBurst(n *node, to port, p *packet, span int32) {
 		s.sendBurst(n.links[to], p, span)
 		return
 	}
-	r := s.requests[^to]
-	if len(r.askedAt) == 0 {
+	r := s.requests.at(to)
+	if r.window == nil && len(r.askedAt) == 0 {
 		s.credit(r, span, 0) // asked for this very instant
 		return
 	}
 	for i := range span {
-		s.follow(p, i)
-		s.receive(r, p, s.sizeOf(p))
+		if s.follow(p, i); s.paced {
+			s.takeHome(r, p, s.sizeOf(p), s.now, s.now)
+		} else {
+			s.receive(r, p, s.sizeOf(p))
+		}
 	}
 }

@@ -71,6 +71,9 @@ func (s *sim) send(l *link, p *packet, size unit.Bytes) {
 	sent := l.extend()
 	sent.at, sent.object, sent.chunk, sent.flow, sent.to = at, p.object, p.chunk, p.flow, p.to
 	sent.queued, sent.hops, sent.kind, sent.marks = queued, p.hops+1, p.kind, p.marks
+	if s.paced && l.len() <= lookAhead {
+		s.foresee(l.to, sent)
+	}
 	if l.len() == 1 {
 		s.agenda.set(l.lane, at)
 	}

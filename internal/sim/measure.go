@@ -54,20 +54,19 @@ func (s *sim) requestTallies(r *request) (here, class *Traffic) {
 	return &r.node.traffic, &s.result.Classes[r.class]
 }
 
-// period is the sample that a request arriving now belongs to.
-func (s *sim) period() *Sample {
-	if s.now >= s.end {
+// period is the sample that a request belongs to.
+func (s *sim) period(r *request) *Sample {
+	if r.arrival >= s.end {
 		return &s.result.Timeline[Samples-1]
 	}
-	return &s.result.Timeline[min(Samples-1, int(s.now/s.end*Samples))]
+	return &s.result.Timeline[min(Samples-1, int(r.arrival/s.end*Samples))]
 }
 
 func (s *sim) countArrival(r *request) {
 	here, class := s.requestTallies(r)
 	here.Requests++
 	class.Requests++
-	r.period = s.period()
-	r.period.Requests++
+	s.period(r).Requests++
 	s.underWay++
 }
 
@@ -83,6 +82,16 @@ func (s *sim) countAsked(r *request, chunks int32, size unit.Bytes) {
 	class.Chunks += int64(chunks)
 	here.Bytes += size
 	class.Bytes += size
+}
+
+func countMisses(here, class *Traffic, chunks int32, aggregated bool) {
+	if aggregated {
+		here.Aggregated += int64(chunks)
+		class.Aggregated += int64(chunks)
+	} else {
+		here.Forwarded += int64(chunks)
+		class.Forwarded += int64(chunks)
+	}
 }
 
 func (s *sim) countReceived(r *request, chunks int32, delay unit.Seconds) {
@@ -104,7 +113,7 @@ func (s *sim) countFinish(r *request, completed bool) {
 		class.Failed++
 		return
 	}
-	took, period := s.now-r.arrival, r.period
+	took, period := s.now-r.arrival, s.period(r)
 	here.Completed++
 	class.Completed++
 	period.Completed++

@@ -15,7 +15,7 @@ import (
 // The built-in policies overlook much of what a node may see, and a user's need not. These write it all down, and
 // decide by what they have written. What they observe varies, since that decides which short cuts the engine takes.
 func TestPoliciesSeeWhatTheReferenceShows(t *testing.T) {
-	for _, kind := range []string{"no peer", "peer", "request observer", "chunk observer"} {
+	for _, kind := range []string{"no peer", "peer", "request observer", "chunk observer", "window"} {
 		t.Run(kind, rapid.MakeCheck(func(t *rapid.T) {
 			for range 3 {
 				cfg := randomConfig(t, pick(t, "trouble", trouble{}, trouble{}, randomTrouble(t)))
@@ -54,12 +54,15 @@ func nosyScheme(kind string, diaries [][]string) stack.Scheme {
 		switch kind {
 		case "request observer":
 			return nosyOfRequests{p}, nil
-		case "chunk observer":
+		case "chunk observer", "window":
 			return nosyOfChunks{p}, nil
 		}
 		return p, nil
 	}
 	s.Caching.New = func(n policy.Node) (policy.Cacher, error) { return &nosy{node: n, diary: &diaries[ids[n]]}, nil }
+	if kind == "window" {
+		s.Congestion.New = func(n policy.Node) (policy.Controller, error) { return &nosy{node: n, diary: &diaries[ids[n]]}, nil }
+	}
 	return s
 }
 
@@ -125,3 +128,25 @@ func (p nosyOfRequests) OnRequest(r policy.Request) { p.news = p.note(2, "reques
 func (p nosyOfChunks) OnForward(i policy.Interest)  { p.news = p.note(2, "forward", i) == 0 }
 func (p nosyOfChunks) OnSettle(i policy.Interest)   { p.note(1, "settle", i) }
 func (p nosyOfChunks) OnData(d policy.Data)         { p.note(1, "data", d) }
+
+func (p *nosy) Open(at policy.Seconds, t policy.Transfer) policy.Window {
+	t.Send(1 + p.note(6, "open", at, t.Object()))
+	return nosyWindow{p, t}
+}
+
+// nosyWindow now and then gives a request up with chunks still on their way, so that another takes its place.
+type nosyWindow struct {
+	*nosy
+	transfer policy.Transfer
+}
+
+func (w nosyWindow) OnChunk(d policy.Data) {
+	if choice := w.note(16, "chunk", d, w.transfer.InFlight()); choice == 0 {
+		w.transfer.Refuse()
+	} else {
+		w.transfer.Send(1 + choice%2)
+	}
+}
+
+func (w nosyWindow) OnTimeout(at policy.Seconds) { w.note(1, "timeout", at) }
+func (w nosyWindow) OnClose()                    { w.note(1, "close", w.transfer.Unsent()) }

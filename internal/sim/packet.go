@@ -47,19 +47,15 @@ func (p port) face() policy.Face { return max(policy.Face(p), policy.Local) }
 type object struct {
 	workload.Object
 	chunks int32
-	last   unit.Bytes     // the size of the last chunk
 	routes []policy.Route // by node
 }
 
 func (o *object) chunkSize(chunk int32) unit.Bytes {
-	if chunk == o.chunks-1 {
-		return o.last
-	}
-	return o.Chunk
+	return min(o.Chunk, o.Size-unit.Bytes(chunk)*o.Chunk)
 }
 
 func (o *object) rangeSize(first, span int32) unit.Bytes {
-	return unit.Bytes(span-1)*o.Chunk + o.chunkSize(first+span-1)
+	return min(unit.Bytes(span)*o.Chunk, o.Size-unit.Bytes(first)*o.Chunk)
 }
 
 // intern numbers objects as they first appear: tables can then be slices, and policies learn nothing of rank.
@@ -68,7 +64,7 @@ func (s *sim) intern(id workload.ObjectID) policy.Object {
 	if added {
 		o := s.demand.Object(id)
 		chunks := (o.Size + o.Chunk - 1) / o.Chunk
-		s.objects = append(s.objects, object{o, int32(chunks), o.Size - (chunks-1)*o.Chunk, s.routesTo(policy.Origin(o.Origin))})
+		s.objects = append(s.objects, object{o, int32(chunks), s.routesTo(policy.Origin(o.Origin))})
 	}
 	return policy.Object(handle)
 }

@@ -9,17 +9,20 @@ import (
 // fetch is a node's pending entries for the chunks of one object, or without aggregation of one request.
 // It outlives them until the last chunk has passed, so that a request keeps its path.
 type fetch struct {
+	key   fetchKey
 	face  policy.Face
 	epoch int32 // of the routes under which face was chosen
 	count int32 // of pending chunks
 	// finished is set once the last chunk has been asked for, until a first one is.
 	finished bool
 	// chunks is rows of words bits each: the pending chunks, then those that each asker waits for.
-	words  int
+	// Most fetches fit in fewChunks and oneAsker, which keeps them in one place in memory.
 	chunks container.Bits
-	askers []asker
-	// Most fetches fit in these, which keeps them in one place in memory.
+	// joiners takes the place of askers for chunks that travel singly.
+	joiners   joiners
 	fewChunks [4]uint64
+	words     int
+	askers    []asker
 	oneAsker  [1]asker
 	// sent is kept, by chunk, only if there are timers or observers to need it.
 	sent []forwarded
@@ -50,21 +53,19 @@ func (s *sim) keyOf(p *packet) fetchKey {
 
 const noEpoch = -1
 
-// open returns the node's fetch for a packet, and starts one if need be.
-func (s *sim) open(n *node, p *packet) *fetch {
-	key := s.keyOf(p)
+// open returns the node's fetch for an object of so many chunks, and starts one if need be.
+func (s *sim) open(n *node, key fetchKey, chunks int32) *fetch {
 	if f := n.fetch(key); f != nil {
 		return f
 	}
 	f, _ := n.fetches.Reuse(key)
-	chunks := s.objects[p.object].chunks
-	f.epoch, f.finished, f.words = noEpoch, false, container.Words(chunks)
+	f.key, f.epoch, f.finished, f.words = key, noEpoch, false, container.Words(chunks)
 	if f.chunks == nil {
 		f.chunks, f.askers = f.fewChunks[:], f.oneAsker[:0]
 	}
 	f.chunks = f.chunks[:0]
 	f.addRow()
-	if n.timesChunks && len(f.sent) < int(chunks) {
+	if n.timesChunks && !s.paced && len(f.sent) < int(chunks) {
 		f.sent = make([]forwarded, chunks)
 	}
 	n.latestKey, n.latest = key, f
@@ -78,6 +79,13 @@ func (n *node) fetch(key fetchKey) *fetch {
 		n.latestKey, n.latest = key, n.fetches.Find(key)
 	}
 	return n.latest
+}
+
+// settle counts off a chunk that has been answered.
+func (s *sim) settle(n *node, f *fetch) {
+	if f.count--; f.count == 0 && f.finished {
+		s.close(n, f.key)
+	}
 }
 
 func (s *sim) close(n *node, key fetchKey) {
@@ -142,10 +150,8 @@ func (s *sim) sweepFetches() {
 		return
 	}
 	var underWay container.Index[flow]
-	for _, r := range s.requests {
-		if r.open {
-			underWay.Add(r.flow)
-		}
+	for r := range s.requests.underWay() {
+		underWay.Add(r.flow)
 	}
 	for _, n := range s.nodes {
 		for key, f := range n.fetches.All() {
@@ -154,5 +160,5 @@ func (s *sim) sweepFetches() {
 			}
 		}
 	}
-	s.sweepAt = 2*s.fetches + len(s.requests) + 16*len(s.nodes)
+	s.sweepAt = 2*s.fetches + s.requests.places + 16*len(s.nodes)
 }

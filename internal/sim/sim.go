@@ -38,7 +38,7 @@ type sim struct {
 	nodes   []*node
 	links   []link
 	devices []*tier
-	pages   []*page // that no queue is using
+	pages   []page // that no queue is using
 
 	demand      workload.Stream
 	end         unit.Seconds // of demand
@@ -48,12 +48,17 @@ type sim struct {
 	ids         container.Index[workload.ObjectID]
 	objects     []object
 
-	requests, spare  []*request
+	requests         requests
 	ready            container.Ring[*request]
 	flows            flow
 	fetches, sweepAt int
-	solitary         bool // no Interest is ever aggregated or lost
-	tokens           tokens
+
+	solitary bool // no Interest is ever aggregated or lost
+	paced    bool // windows release the chunks, and none is ever lost or held up in a device
+	tokens   tokens
+	waits    uint64 // counts the times that a request has begun to wait for tokens
+	answered []wait // by the Data at hand
+	ahead    foresight
 
 	router  *topology.Router
 	origins [][]topology.NodeID
@@ -160,13 +165,16 @@ func (s *sim) onPacket(l *link) {
 		s.absorb(l, l.coasting)
 	}
 	p := s.pop(&l.fifo)
+	if s.paced && l.len() >= lookAhead {
+		s.lookDown(l)
+	}
 	switch o := &s.objects[p.object]; {
-	case p.kind == interestKind && (o.chunks == 1 || !l.to.takesBursts || !l.continues(p, 0)):
+	case p.kind == interestKind && (s.paced || o.chunks == 1 || !l.to.takesBursts || !l.continues(p, 0)):
 		s.onInterests(l.to, port(l.face), p, 1)
 	case p.kind == interestKind:
 		s.onBurst(l, p)
-	case s.travelsAlone(o):
-		s.onLoneData(l.to, l.face, p)
+	case s.travelsSingly(o):
+		s.onSingleData(l.to, l.face, p)
 	default:
 		if f := s.onData(l.to, l.face, p); f != nil && l.to.letsCoast {
 			s.coast(l, p, f)

@@ -22,6 +22,7 @@ type Stack struct {
 	Interests []policy.InterestObserver
 	Data      []policy.DataObserver
 	Cache     []policy.CacheObserver
+	Expecters []Expecter
 
 	settings map[string]string
 	faces    int
@@ -69,6 +70,7 @@ func subscribe[P any](s *Stack, p P) {
 	s.Interests = enlist(s.Interests, p)
 	s.Data = enlist(s.Data, p)
 	s.Cache = enlist(s.Cache, p)
+	s.Expecters = enlist(s.Expecters, p)
 }
 
 // enlist adds p to the observers if it is one. A value that plays several parts hears of each event once.

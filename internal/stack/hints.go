@@ -1,0 +1,23 @@
+package stack
+
+import "github.com/weir-ndn/weir/policy"
+
+// A built-in policy may give its host these hints. They buy speed, and no result depends on them.
+
+// Expecter is a policy that looks up an object's state at each chunk.
+type Expecter interface {
+	// Expect says that a packet of k will soon arrive, so that the state can be prefetched.
+	Expect(k policy.Object)
+}
+
+// Admitter is a congestion controller that only decides when a request starts.
+type Admitter interface {
+	// SendsWhole marks it: it sends all of a request's chunks at once.
+	SendsWhole()
+}
+
+// Paces reports whether the node's requests go out a few chunks at a time.
+func (s *Stack) Paces() bool {
+	_, whole := s.Controller.(Admitter)
+	return s.Controller != nil && !whole
+}
