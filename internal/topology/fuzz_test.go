@@ -81,3 +81,8 @@ func FuzzRocketfuel(f *testing.F) { fuzz(f, "rocketfuel-weights", "as1.weights.i
 func FuzzCCH(f *testing.F)        { fuzz(f, "rocketfuel-cch", "as1.cch") }
 func FuzzCSV(f *testing.F)        { fuzz(f, "csv", "links.csv") }
 func FuzzEdgeList(f *testing.F)   { fuzz(f, "edgelist", "networkx.edgelist", "counted.txt") }
+
+func FuzzDetection(f *testing.F) {
+	fuzz(f, "", "zoo.graphml", "zoo.gml", "topohub.json", "sndlib.txt", "sndlib.xml", "waxman.brite", "minindn.conf",
+		"ndnsim.txt", "as1.weights.intra", "as1.cch", "links.csv", "networkx.edgelist", "counted.txt")
+}
