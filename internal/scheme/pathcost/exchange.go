@@ -7,7 +7,7 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-// Receive takes a neighbour's costs, and ignores the owner's own notes.
+// Receive takes a neighbour's costs, and ignores notes of other kinds.
 func (f *Field) Receive(from policy.Face, m policy.Message) {
 	for _, note := range m.Origins {
 		heard := f.heard(note.Origin)
@@ -16,7 +16,7 @@ func (f *Field) Receive(from policy.Face, m policy.Message) {
 		}
 	}
 	for _, note := range m.Objects {
-		if note.Kind >= NotesInUse || find(f.heard(f.node.Origin(note.Object)), from) < 0 {
+		if note.Kind > asOrigin || find(f.heard(f.node.Origin(note.Object)), from) < 0 {
 			continue
 		}
 		o := f.object(note.Object)

@@ -53,9 +53,8 @@ type offer struct {
 
 // The kinds of note.
 const (
-	costNote   = iota
-	asOrigin   // the object costs what its origin does
-	NotesInUse // the first kind that the owner may use for notes of its own
+	costNote = iota
+	asOrigin // the object costs what its origin does
 )
 
 const untold = -1
@@ -113,8 +112,8 @@ func (f *Field) cheapest(offers []offer, least float64) float64 {
 	return least
 }
 
-// Beyond is what the neighbour behind a face says that k costs. The face must be a next hop.
-func (f *Field) Beyond(k policy.Object, face policy.Face) float64 {
+// beyond is what the neighbour behind a face says that k costs. The face must be a next hop.
+func (f *Field) beyond(k policy.Object, face policy.Face) float64 {
 	heard := f.heard(f.node.Origin(k))
 	cost := heard[find(heard, face)].cost
 	if o := f.objects.Find(k); o != nil {
@@ -127,7 +126,7 @@ func (f *Field) Beyond(k policy.Object, face policy.Face) float64 {
 
 // Via is the cost of k through a next hop.
 func (f *Field) Via(k policy.Object, face policy.Face) float64 {
-	return f.links[face] + f.Beyond(k, face)
+	return f.links[face] + f.beyond(k, face)
 }
 
 // Miss is the least cost of fetching k, whether or not the node holds it. With no route it is 0.
