@@ -48,6 +48,7 @@ func (s *sim) lookDown(l *link) {
 func (s *sim) foresee(n *node, p *packet) {
 	switch {
 	case p.kind == dataKind:
+		prefetch.Value(&s.objects[p.object])
 		s.foreseeToken(&s.tokens.all[p.flow])
 	case s.objects[p.object].routes[n.id].Hops == 0:
 		return

@@ -72,6 +72,7 @@ func (s *sim) onSingleData(n *node, from policy.Face, p *packet) {
 		s.answerWait(n, &t.wait, p, size)
 	}
 	if s.tokens.free(number); f != nil {
+		n.latestKey, n.latest = f.key, f // a window is about to ask for more
 		f.chunks.Remove(p.chunk)
 		s.settle(n, f)
 	}
