@@ -125,7 +125,7 @@ func (s *sim) askReleased(r *request) {
 			return
 		}
 		s.countAsked(r, span, s.objects[r.object].rangeSize(first, span))
-		for i := first; !s.paced && i < first+span && len(r.askedAt) > 0; i++ {
+		for i := first; i < first+span && len(r.askedAt) > 0; i++ {
 			r.askedAt[i] = s.now
 		}
 		s.ask(r, first, span, 0)

@@ -99,7 +99,7 @@ func (s *sim) answerAll(n *node, t *token, p *packet, size unit.Bytes) {
 		return s.requests.at(w.from).since
 	}
 	s.answered = t.fetch.joiners.listOf(p.chunk).take(p.chunk, append(s.answered[:0], t.wait))
-	if a := s.answered; len(a) == 2 {
+	if a := s.answered; len(a) == 2 { // the usual case, and worth sparing the sort
 		if since(a[1]) > since(a[0]) {
 			a[0], a[1] = a[1], a[0]
 		}

@@ -83,7 +83,7 @@ func (w *objectWindow) lateness(trip policy.Seconds) float64 {
 	switch {
 	case w.seen == 1:
 		w.shortest, w.longest = trip, trip
-	case w.seen <= recentTrips:
+	case w.seen <= recentTrips: // none has gone
 	case gone == w.shortest && trip > gone:
 		w.shortest = slices.Min(w.trips[:])
 	case gone == w.longest && trip < gone:
