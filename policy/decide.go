@@ -29,6 +29,8 @@ type Offer struct {
 	Hops int
 	// From is the tier that evicted the object, or Network. Only a cache of several tiers offers its victims again.
 	From int
+	// PassedCache reports whether the Data has passed another node with a cache since the one that answered.
+	PassedCache bool
 }
 
 // Network is the From of an object that arrived over a link.

@@ -57,6 +57,7 @@ func (l *loader) readSetting(root value) setting {
 func readLoss(v value) sim.Loss {
 	loss := sim.DefaultLoss()
 	return sim.Loss{
+		Timers:   v.get("lifetime").given(),
 		Lifetime: read(v.get("lifetime"), loss.Lifetime, policy.Duration),
 		Retries:  int(read(v.get("retries"), int64(loss.Retries), policy.Count(0, maxRetries))),
 		Reroute:  read(v.get("reroute"), loss.Reroute, unit.ParseSeconds),

@@ -40,7 +40,7 @@ func TestSettings(t *testing.T) {
 	equal(t, "link", got.Graph.Links[1], topology.Link{A: 1, B: 2, Capacity: 2e6, Delay: 0.002, Buffer: 4 << 20, Weight: 4})
 	got.Graph, got.Demand = nil, nil
 	equal(t, "config", got, sim.Config{
-		Metric: topology.ByDelay, Routing: topology.Single, Caches: make([]sim.Cache, 3), Warmup: 60, Slot: 0.08, Loss: sim.Loss{Lifetime: 1},
+		Metric: topology.ByDelay, Routing: topology.Single, Caches: make([]sim.Cache, 3), Warmup: 60, Slot: 0.08, Loss: sim.Loss{Timers: true, Lifetime: 1},
 	})
 	equal(t, "routing", configOf(t, "routing: equal-cost").Routing, topology.EqualCost)
 	equal(t, "seeds", mustLoad(t, changed("seeds: 3")).Seeds, []uint64{1, 2, 3})

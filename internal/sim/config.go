@@ -10,7 +10,7 @@ import (
 )
 
 // ModelVersion rises whenever a change to the rules or to a built-in policy changes some result.
-const ModelVersion = 1
+const ModelVersion = 2
 
 // MaxChunks is the most chunks that one object may have.
 const MaxChunks = 1 << 20
@@ -61,9 +61,12 @@ func (t *Tier) Admits(o *workload.Object) bool {
 	return t.Fits(o.Size) && (len(t.Catalogs) == 0 || slices.Contains(t.Catalogs, o.Catalog))
 }
 
-// Loss holds the timers. They run only where a buffer is finite or an event takes something down.
+// Loss says how a network gets over a lost packet.
 type Loss struct {
-	// Lifetime is how long a pending entry lasts, and how long a consumer waits before it asks again.
+	// Timers makes every wait end after the Lifetime, whether or not anything was lost. Without them, only a chunk
+	// that was really lost is asked for again.
+	Timers bool
+	// Lifetime is how long a consumer waits before it asks again, and with Timers how long a pending entry lasts.
 	Lifetime unit.Seconds
 	// Retries is how often a consumer asks again for one chunk.
 	Retries int

@@ -14,7 +14,8 @@ type Result struct {
 	// ClassCompletion holds the same for each class.
 	ClassCompletion [][]unit.Seconds
 
-	PacketHops, Drops int64
+	// PacketHops and Drops count Interests and Data together. DataDrops is the part of Drops that was Data.
+	PacketHops, Drops, DataDrops int64
 	// DataBytes is the size of the Data sent over links, and ControlBytes that of the neighbours' messages.
 	DataBytes, ControlBytes unit.Bytes
 	// Retries counts the chunks that were asked for again.
@@ -40,30 +41,48 @@ type Result struct {
 // Traffic counts requests and how their chunks fared.
 type Traffic struct {
 	Requests, Completed, Failed int64
-	// CompletionTime sums over completed requests, from arrival to last chunk.
-	CompletionTime unit.Seconds
+	// CutOff is the part of Failed that still waited for admission when demand ended.
+	CutOff int64
+	// RequestHits counts the requests whose every chunk came from a cache.
+	RequestHits int64
+	// CompletionTime sums over completed requests, from arrival to last chunk. FailureTime sums over failed ones,
+	// from arrival to failure, and CutOffTime is the part of it for those cut off.
+	CompletionTime, FailureTime, CutOffTime unit.Seconds
 	// Chunks and Bytes were asked for, retries left out. Received chunks came home.
 	Chunks, Received int64
 	Bytes            unit.Bytes
-	// Delay sums over received chunks, from the first Interest to the Data.
+	// Delay sums over received chunks, from the request's admission to the Data.
 	Delay unit.Seconds
-	// CacheHits, SourceHits and Aggregated count the Interests that ended in each way.
+	// Hops sums over received chunks the links between the user and the node that answered or aggregated.
+	Hops int64
+	// CacheHits, SourceHits and Aggregated count the received chunks that were served in each way.
 	CacheHits, SourceHits, Aggregated int64
 	HitBytes                          unit.Bytes
-	// Forwarded counts the Interests that a node passed on, once for each hop.
-	Forwarded int64
+	// Forwarded counts the Interests that a node passed on, once for each hop. Retried is the part that were retries.
+	Forwarded, Retried int64
 }
 
 // LinkResult is about one direction of a link. Graph.Links[i] has the results 2i, from A to B, and 2i+1.
 type LinkResult struct {
 	From, To               topology.NodeID
 	Interests, Data, Drops int64
-	DataBytes              unit.Bytes
-	// Load is the share of the time spent sending, and MeanQueue the time average of the bytes waiting.
-	Load, MeanQueue float64
+	// DataDrops is the part of Drops that was Data.
+	DataDrops int64
+	DataBytes unit.Bytes
+	// Load is the share of the time spent sending, from the warm-up to the end of demand. PeakLoad is the same in
+	// the busiest hundredth of that time, and FullPeriods counts the hundredths in which it was FullLoad or more.
+	Load, PeakLoad float64
+	FullPeriods    int
+	// PeakBacklog is the most sending time that lay ahead of the link at the end of one of those hundredths, and PeakAt is when.
+	PeakBacklog, PeakAt unit.Seconds
+	// MeanQueue is the time average of the bytes waiting, from the warm-up to the end of the run.
+	MeanQueue float64
 	// PathWait sums, over Data, the time spent in queues from where it was produced up to and including this link.
 	PathWait unit.Seconds
 }
+
+// FullLoad is the load at which a link counts as sending flat out.
+const FullLoad = 0.99
 
 // TierResult is about one tier of one node.
 type TierResult struct {
@@ -72,7 +91,9 @@ type TierResult struct {
 	Tier int
 	// Hits counts chunks. Admissions and Evictions count objects.
 	Hits, Admissions, Evictions int64
-	Penalty                     float64
+	// EarlyAdmissions counts those of the warm-up.
+	EarlyAdmissions int64
+	Penalty         float64
 }
 
 // Samples is the length of a Timeline: demand is cut into this many equal periods, warm-up included.
