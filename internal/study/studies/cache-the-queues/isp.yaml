@@ -4,7 +4,8 @@ topology: {from: isp315, capacity: 5 Gb/s, capacity_by: weight, metric: weight, 
 catalog: {objects: 10000, size: 50 MB, chunk: 200 kB}
 cache: {size: 2.5 GB}
 demand: {zipf: 0.8, duration: 1000 s}
-schemes: [cost-queuedelay, vol-queuedelay, lce-queuedelay, popular-vip, lce-pi, lce-rtt, lce-singlepath]
+loss: {lifetime: 4 s}
+schemes: [cost-queuedelay, vol-queuedelay, lce-queuedelay, {preset: popular-vip, window: 5000}, lce-pi, lce-rtt, lce-singlepath]
 sweep:
   demand.rate: [0.32, 0.64, 0.96]
 seeds: 10

@@ -2,6 +2,7 @@
 title: Cache the Queues (Nguyen, Sugiyama and Tagami, ITC 28, 2016)
 notes:
   - link delays (1 ms), Vegas's limits (2 and 4 chunks), the rates of two-level and the higher rates of isp are assumed
+  - Algorithm 1 has timeouts, whose length (4 s) is assumed; popular-vip has the VIP paper's window
   - caches admit an object at its first chunk, and routes are loop-free by weight where the paper's follow maximum flows
 quick: [seeds=3]
 experiments:

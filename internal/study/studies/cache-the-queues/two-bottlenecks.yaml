@@ -9,5 +9,6 @@ demand:
   - {name: prefix1, catalog: prefix1, nodes: "3", <<: &users {rate: 3, zipf: 0.8, duration: 3000 s}}
   - {name: prefix2, catalog: prefix2, nodes: "4", <<: *users}
   - {name: prefix3, catalog: prefix3, nodes: "1", <<: *users}
-schemes: [cost-queuedelay, popular-vip, lce-queuedelay]
+loss: {lifetime: 4 s}
+schemes: [cost-queuedelay, {preset: popular-vip, window: 5000}, lce-queuedelay]
 seeds: 5

@@ -9,6 +9,7 @@ demand:
   - {name: prefix1, catalog: prefix1, nodes: "1", <<: &users {rate: 6, zipf: 0.8, duration: 3000 s}}
   - {name: prefix2, catalog: prefix2, nodes: "2", <<: *users}
 warmup: 1500 s
+loss: {lifetime: 4 s}
 schemes: [cost-queuedelay]
 sweep:
   cache.size: [0 GB, 2 GB, 4 GB, 8 GB]

@@ -1,4 +1,4 @@
-# MinDelay paper, section V. Its baseline BP is VIP without aggregation.
+# MinDelay paper, section V. Its baseline BP is VIP without aggregation, with the VIP paper's window.
 topology: {from: mindelay-abilene}
 catalog:
   objects: 5000
@@ -9,7 +9,7 @@ cache: {nodes: &users ["0", "2", "3", "4", "6", "7", "9", "10"], size: 500 objec
 demand: {nodes: *users, zipf: 0.75, duration: 1000 s}
 aggregation: false
 slot: 2 s
-schemes: [mindelay, {name: bp, preset: vip}, lfu-ecmp, lfum-pi, lfum-rtt]
+schemes: [mindelay, {name: bp, preset: vip, window: 5000}, {preset: lfu-ecmp, window: 5000}, lfum-pi, lfum-rtt]
 sweep:
   demand.rate: [10, 20, 30, 40, 60, 80]
 seeds: 10

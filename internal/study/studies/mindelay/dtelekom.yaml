@@ -1,4 +1,4 @@
-# MinDelay paper, section V. Its baseline BP is VIP without aggregation.
+# MinDelay paper, section V. Its baseline BP is VIP without aggregation, with the VIP paper's window.
 topology: {from: dtelekom68, capacity: 50 Mb/s}
 catalog:
   objects: 5000
@@ -9,7 +9,7 @@ cache: {size: 500 objects}
 demand: {nodes: all, zipf: 0.75, duration: 1000 s}
 aggregation: false
 slot: 2 s
-schemes: [mindelay, {name: bp, preset: vip}, lfu-ecmp, lfum-pi, lfum-rtt]
+schemes: [mindelay, {name: bp, preset: vip, window: 5000}, {preset: lfu-ecmp, window: 5000}, lfum-pi, lfum-rtt]
 sweep:
   demand.rate: [10, 20, 30, 40]
 seeds: 10

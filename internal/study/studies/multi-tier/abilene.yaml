@@ -10,7 +10,7 @@ demand: {rate: 10, zipf: 0.75, duration: 100 s}
 aggregation: false
 slot: 1 s
 schemes:
-  - tiered-vip
+  - {preset: tiered-vip, window: 100}
   - tiered-lfu
   - lfu-ecmp
   - {name: lru, forwarding: lrt, caching: lru}

@@ -8,7 +8,7 @@ experiments:
   - name: virtual-plane
     title: Abilene, virtual plane
     scenario: abilene.yaml
-    set: [packets=false, "schemes=[tiered-vip]", demand.duration=1000 s, "sweep.schemes.omega=[0, 1, 2, 5, 10, 15, 20, 25]"]
+    set: [packets=false, "schemes={preset: tiered-vip, window: 100}", demand.duration=1000 s, "sweep.schemes.omega=[0, 1, 2, 5, 10, 15, 20, 25]"]
     quick: ["sweep.schemes.omega=[0, 5, 25]", demand.duration=200 s]
     figures:
       - {name: backlog, x: &omega {label: Penalty weight ω}, y: {label: Mean sum of VIP counts, of: [mean_backlog]}}
@@ -71,7 +71,9 @@ experiments:
   - name: abilene-cost
     title: Abilene
     scenario: abilene.yaml
-    set: &omegas ["schemes=[tiered-vip, tiered-lfu, lfu-ecmp]", "sweep.schemes.omega=[0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 3, 10, 20, 30, 50, 100]"]
+    set: &omegas
+      - "schemes=[{preset: tiered-vip, window: 100}, tiered-lfu, lfu-ecmp]"
+      - sweep.schemes.omega=[0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 3, 10, 20, 30, 50, 100]
     quick: &fewer ["sweep.schemes.omega=[0, 0.05, 0.1, 0.2, 0.5, 10, 30, 100]"]
     figures: &trade-off
       - name: penalty-delay

@@ -6,7 +6,8 @@ cache:
   - {nodes: [SW6, SW7, SW8, SW9], size: 125 MB}
 demand: {nodes: "CONSUMER*", zipf: 0.75, duration: 100 s}
 slot: 40 ms
-schemes: [vip, lfu-ecmp, lfu, lce-lru, lce-unif, lce-bias, lcd-lru, age, potential-lru]
+schemes: [{preset: vip, window: 5000}, {preset: lfu-ecmp, window: 5000}, {preset: lfu, window: 5000},
+  lce-lru, lce-unif, lce-bias, lcd-lru, age, potential-lru]
 sweep:
   demand.rate: [10, 20, 30, 40, 50, 60]
 seeds: 10

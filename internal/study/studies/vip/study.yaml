@@ -110,7 +110,7 @@ experiments:
   - name: abilene-cc
     title: Abilene
     scenario: abilene.yaml
-    set: [demand.rate=100, &schemes "schemes=[vip-cc, aimd-lru, lfu-ecmp]", &w "sweep.schemes.w=[0.0001, 0.01, 1, 100]"]
+    set: [demand.rate=100, &schemes "schemes=[vip-cc, aimd-lru, lfu-ecmp]", &window schemes.window=5000, &w "sweep.schemes.w=[0.0001, 0.01, 1, 100]"]
     quick: &quick ["sweep.schemes.w=[0.0001, 100]", demand.duration=20 s]
     figures: &trade-off
       - name: utility-delay
@@ -129,7 +129,7 @@ experiments:
   - name: geant-cc
     title: GEANT
     scenario: geant.yaml
-    set: [demand.rate=40, *schemes, *w]
+    set: [demand.rate=40, *schemes, *window, *w]
     quick: *quick
     figures: *trade-off
     claims: *beats-aimd
@@ -137,7 +137,7 @@ experiments:
   - name: service-cc
     title: Service
     scenario: service.yaml
-    set: [demand.rate=40, *schemes, *w]
+    set: [demand.rate=40, *schemes, *window, *w]
     quick: *quick
     figures: *trade-off
     claims: *beats-aimd
@@ -145,7 +145,7 @@ experiments:
   - name: fat-tree-cc
     title: Fat Tree (reconstructed)
     scenario: fat-tree.yaml
-    set: [demand.rate=60, *schemes, *w]
+    set: [demand.rate=60, *schemes, *window, *w]
     quick: *quick
     figures: *trade-off
     claims: *beats-aimd
@@ -153,7 +153,7 @@ experiments:
   - name: backhaul-cc
     title: Wireless Backhaul (reconstructed)
     scenario: backhaul.yaml
-    set: [demand.rate=60, *schemes, *w]
+    set: [demand.rate=60, *schemes, *window, *w]
     quick: *quick
     figures: *trade-off
     claims: *beats-aimd
