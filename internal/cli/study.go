@@ -28,6 +28,7 @@ type studier struct {
 	registry policy.Registry
 	write    string
 	dryRun   bool
+	json     bool
 }
 
 func studyCommand(registry policy.Registry) *cobra.Command {
@@ -49,6 +50,7 @@ func studyCommand(registry policy.Registry) *cobra.Command {
 	flags.StringArrayVar(&s.Sets, "set", nil, "change every experiment's scenario: `KEY=VALUE`, as for 'weir run'")
 	flags.StringVar(&s.Rocketfuel, "rocketfuel", "", "run the ISP experiment on the weighted map in `FILE`")
 	flags.BoolVar(&s.dryRun, "dry-run", false, "check the study and say how long it would take, but do not run it")
+	flags.BoolVar(&s.json, "json", false, "print the claims as JSON")
 	flags.StringVar(&s.write, "write", "", "write a built-in study's files to the new directory `DIR`, to edit, and run nothing")
 	return cmd
 }
@@ -62,6 +64,9 @@ func (s *studier) study(cmd *cobra.Command, args []string) error {
 	}
 	if s.Rocketfuel == "" && cmd.Flags().Changed("rocketfuel") {
 		return badInput("--rocketfuel is empty; name a file")
+	}
+	if s.json && s.dryRun {
+		return badInput("--dry-run judges no claims, so --json would have nothing to print")
 	}
 	paper, err := study.Open(args[0])
 	if err != nil {
@@ -151,12 +156,19 @@ func (s *studier) runAll(ctx context.Context, cmd *cobra.Command, paper *study.S
 	if root != nil {
 		failures = append(failures, publish(root, findings, files))
 	}
-	fmt.Fprintf(cmd.OutOrStdout(), "%s\n", report.Printable(paper.Title))
-	if s.Quick || len(s.Sets) > 0 {
-		fmt.Fprintln(cmd.OutOrStdout(), "These are not the paper's settings, and verdicts at those may differ.")
+	return errors.Join(append(failures, s.print(cmd.OutOrStdout(), paper, findings))...)
+}
+
+func (s *studier) print(w io.Writer, paper *study.Study, findings []study.Finding) error {
+	if s.json {
+		return study.WriteJSON(w, findings)
 	}
-	fmt.Fprintln(cmd.OutOrStdout())
-	return errors.Join(append(failures, study.WriteClaims(cmd.OutOrStdout(), findings))...)
+	fmt.Fprintf(w, "%s\n", report.Printable(paper.Title))
+	if s.Quick || len(s.Sets) > 0 {
+		fmt.Fprintln(w, "These are not the paper's settings, and verdicts at those may differ.")
+	}
+	fmt.Fprintln(w)
+	return study.WriteClaims(w, findings)
 }
 
 func (s *studier) announce(cmd *cobra.Command, t *study.Trial, i, of int) {

@@ -81,9 +81,11 @@ func (t *Trial) cost(c Claim) (*measure, error) {
 type Finding struct {
 	trial *Trial
 	test
+	comparisons []comparison
 	// weakest is the comparison that decides the verdict, and held counts those that are reproduced.
-	weakest           comparison
-	held, comparisons int
+	weakest  comparison
+	held     int
+	readings tally
 	// beside is the ratio to the study's Beside at the same point, if there is one.
 	beside *report.Ratio
 }
@@ -100,11 +102,12 @@ func (t *Trial) Judge(records []sweep.Record) (findings []Finding) {
 	all := index(records)
 	for _, test := range t.tests {
 		made := t.compare(test, all)
-		f := Finding{trial: t, test: test, comparisons: len(made)}
+		f := Finding{trial: t, test: test, comparisons: made}
 		f.weakest = slices.MinFunc(made, func(a, b comparison) int {
 			return cmp.Or(cmp.Compare(a.verdict, b.verdict), cmp.Compare(test.shortfall(b.measured), test.shortfall(a.measured)))
 		})
 		for _, c := range made {
+			f.readings[test.read(c.measured)]++
 			if c.verdict == Reproduced {
 				f.held++
 			}

@@ -3,6 +3,8 @@ package study
 import (
 	"bytes"
 	"encoding/csv"
+	"encoding/json"
+	"errors"
 	"maps"
 	"math"
 	"os"
@@ -108,14 +110,16 @@ func TestASmallStudyFromFilesToClaimsAndFigures(t *testing.T) {
 		t.Fatalf("claims.csv is %q, error %v", table, err)
 	}
 	for i, want := range []struct {
-		measured       float64
-		verdict, holds string
+		measured                float64
+		verdict, holds, reading string
 	}{
-		{0.5, "reproduced", "2 of 2"}, {0.5, "same direction", "0 of 1"}, {1, "not reproduced", "2 of 4"}, {0.5, "reproduced", "1 of 1"},
-		{2, "reproduced", "1 of 1"}, {1, "reproduced", "2 of 2"}, {0.5, "reproduced", "1 of 1"}, {math.NaN(), "not reproduced", "0 of 2"},
+		{0.5, "reproduced", "2 of 2", "holds"}, {0.5, "same direction", "0 of 1", "smaller than claimed"},
+		{1, "not reproduced", "2 of 4", "not shown"}, {0.5, "reproduced", "1 of 1", "holds"},
+		{2, "reproduced", "1 of 1", "holds"}, {1, "reproduced", "2 of 2", "holds"},
+		{0.5, "reproduced", "1 of 1", "holds"}, {math.NaN(), "not reproduced", "0 of 2", "not shown"},
 	} {
 		row, got := rows[i+1], findings[i].weakest.measured.Value
-		if math.IsNaN(got) != math.IsNaN(want.measured) || math.Abs(got-want.measured) > 0.005 || row[4] != want.verdict || row[7] != want.holds {
+		if math.IsNaN(got) != math.IsNaN(want.measured) || math.Abs(got-want.measured) > 0.005 || row[4] != want.verdict || row[7] != want.holds || row[11] != want.reading {
 			t.Errorf("got %q, want %v", row, want)
 		}
 	}
@@ -203,4 +207,39 @@ func TestAUsersMapReplacesTheGeneratedOne(t *testing.T) {
 	if _, err := plan("cache-the-queues", Options{Only: []string{"two-level"}, Rocketfuel: path}); !fault.IsInput(err) {
 		t.Errorf("a map that nothing uses gives %v", err)
 	}
+}
+
+func TestTheTerminalAndJSONGiveReadings(t *testing.T) {
+	findings := judgeLine(t, Options{})
+	var text, encoded bytes.Buffer
+	if err := errors.Join(WriteClaims(&text, findings), WriteJSON(&encoded, findings)); err != nil {
+		t.Fatal(err)
+	}
+	if want := "5 holds, 0 mostly holds, 1 smaller than claimed, 2 not shown, 0 contradicted.\n"; !strings.HasSuffix(text.String(), want) {
+		t.Errorf("the terminal shows\n%s\nwhich should end in %s", &text, want)
+	}
+	var claims []claimJSON
+	if err := json.Unmarshal(encoded.Bytes(), &claims); err != nil || len(claims) != 8 {
+		t.Fatalf("the JSON is %s, error %v", &encoded, err)
+	}
+	var got []string
+	for _, c := range claims[2].Comparisons {
+		got = append(got, c.Reading)
+	}
+	if want := []string{"holds", "not shown", "holds", "not shown"}; !slices.Equal(got, want) || claims[2].Verdict != "not reproduced" {
+		t.Errorf("against no cache and a twin, the readings are %q and the verdict %q", got, claims[2].Verdict)
+	}
+	if claims[7].Measured != nil || math.Abs(*claims[4].Measured-2) > 0.005 {
+		t.Errorf("the JSON is %s, want no value for h and 2 for e", &encoded)
+	}
+}
+
+func judgeLine(t *testing.T, options Options) []Finding {
+	t.Helper()
+	trial := mustPlan(t, writeStudy(t, lineStudy), options)[0]
+	records, err := trial.Sweep.Run(t.Context(), sweep.Options{Place: sweep.Pool{}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return trial.Judge(records)
 }

@@ -15,11 +15,12 @@ import (
 
 // ClaimsCSV is the content of claims.csv.
 func ClaimsCSV(findings []Finding) ([]byte, error) {
-	rows := [][]string{{"claim", "paper", "measured", "interval", "verdict", "experiment", "compared", "holds", "beside", "seeds", "changes"}}
+	rows := [][]string{{"claim", "paper", "measured", "interval", "verdict", "experiment", "compared", "holds", "beside", "seeds", "changes", "reading", "reversed"}}
 	for _, f := range findings {
 		row := []string{
 			f.claim(), f.reported(), number(f.weakest.measured.Value), interval(f.weakest.measured), f.weakest.verdict.String(),
-			f.trial.Name, f.compared(), f.holds(), f.besideText(), strconv.Itoa(len(f.trial.Sweep.Seeds)), strings.Join(f.trial.Changes, "; "),
+			f.trial.Name, f.compared(f.weakest), f.holds(), f.besideText(), strconv.Itoa(len(f.trial.Sweep.Seeds)), strings.Join(f.trial.Changes, "; "),
+			f.readings.overall().String(), strconv.Itoa(f.readings[contradicted]),
 		}
 		for i := range row {
 			row[i] = report.TextCell(row[i])
@@ -36,16 +37,18 @@ func WriteClaims(w io.Writer, findings []Finding) error {
 	var lines bytes.Buffer
 	table := tabwriter.NewWriter(&lines, 0, 0, 2, ' ', 0)
 	var count [Reproduced + 1]int
+	var readings tally
 	for _, f := range findings {
 		count[f.weakest.verdict]++
-		detail := f.compared()
-		if f.comparisons > 1 {
-			detail += ", the weakest; " + f.holds() + " hold"
+		readings[f.readings.overall()]++
+		detail := f.compared(f.weakest)
+		if len(f.comparisons) > 1 {
+			detail += fmt.Sprintf(", the weakest; %s reproduced, %d reversed", f.holds(), f.readings[contradicted])
 		}
 		if f.beside != nil {
 			detail += "; " + f.besideText()
 		}
-		fmt.Fprintf(table, "%s\tpaper %s\tmeasured %s (%s)\t%s\n", f.weakest.verdict, f.reported(),
+		fmt.Fprintf(table, "%s\t%s\tpaper %s\tmeasured %s (%s)\t%s\n", f.readings.overall(), f.weakest.verdict, f.reported(),
 			number(f.weakest.measured.Value), interval(f.weakest.measured), report.Printable(detail))
 	}
 	if err := table.Flush(); err != nil {
@@ -54,17 +57,21 @@ func WriteClaims(w io.Writer, findings []Finding) error {
 	for i, line := range strings.Split(lines.String(), "\n")[:len(findings)] {
 		fmt.Fprintf(w, "%s\n    %s\n", report.Printable(findings[i].claim()), line)
 	}
-	_, err := fmt.Fprintf(w, "\nClaims: %d %s, %d %s, %d %s.\n",
-		count[Reproduced], Reproduced, count[SameDirection], SameDirection, count[NotReproduced], NotReproduced)
+	var byReading []string
+	for r, n := range readings {
+		byReading = append(byReading, fmt.Sprint(n, " ", reading(r)))
+	}
+	_, err := fmt.Fprintf(w, "\nClaims: %d %s, %d %s, %d %s.\nRead over all their comparisons: %s.\n",
+		count[Reproduced], Reproduced, count[SameDirection], SameDirection, count[NotReproduced], NotReproduced, strings.Join(byReading, ", "))
 	return err
 }
 
 func (f Finding) claim() string { return f.trial.Title + ": " + f.Claim.Claim }
-func (f Finding) holds() string { return fmt.Sprintf("%d of %d", f.held, f.comparisons) }
+func (f Finding) holds() string { return fmt.Sprintf("%d of %d", f.held, len(f.comparisons)) }
 
 // compared says what the measured number is, such as "total_delay_s of vip / lfu at 60".
-func (f Finding) compared() string {
-	of, against := f.weakest.of, f.weakest.against
+func (f Finding) compared(c comparison) string {
+	of, against := c.of, c.against
 	text := f.dividend.name + " of " + of.scheme
 	if of.point != against.point {
 		text += " at " + of.point
