@@ -3,6 +3,7 @@
 package schemetest
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -45,6 +46,8 @@ type Node struct {
 	Routes  []policy.Route
 	Storage []policy.Tier
 	Sizes   map[policy.Object]policy.Bytes
+	// ChunkSize is 0 if objects travel whole.
+	ChunkSize policy.Bytes
 	// Knowledge is the oracle, if there is one.
 	Knowledge policy.Oracle
 	Random    *rand.Rand
@@ -123,7 +126,6 @@ func (n *Node) Backlog(policy.Face) policy.Seconds   { return 0 }
 func (n *Node) Origins() int                         { return len(n.Routes) }
 func (n *Node) Route(o policy.Origin) *policy.Route  { return &n.Routes[o] }
 func (n *Node) Origin(k policy.Object) policy.Origin { return policy.Origin(int(k) % len(n.Routes)) }
-func (n *Node) Chunk(k policy.Object) policy.Bytes   { return n.Size(k) }
 func (n *Node) Name(k policy.Object) string          { return fmt.Sprint(k) }
 func (n *Node) Tiers() []policy.Tier                 { return n.Storage }
 func (n *Node) SlotLength() policy.Seconds           { return 1 }
@@ -135,6 +137,10 @@ func (n *Node) Size(k policy.Object) policy.Bytes {
 		return size
 	}
 	return ObjectSize
+}
+
+func (n *Node) Chunk(k policy.Object) policy.Bytes {
+	return min(cmp.Or(n.ChunkSize, n.Size(k)), n.Size(k))
 }
 
 func (n *Node) Footprint(k policy.Object, tier int) (int64, bool) {

@@ -17,7 +17,7 @@ var congestion = policy.Congestion{
 			return nil, err
 		}
 		p.admission = &admission{
-			plane: p, w: tradeOff.Of(n), most: float64(mostAdmitted.Of(n)), size: reservoirSize.Of(n), fairness: fairness.Of(n),
+			plane: p, w: tradeOff.Of(n), most: mostAdmitted.Of(n), size: reservoirSize.Of(n), fairness: fairness.Of(n),
 		}
 		return p.admission, nil
 	},
@@ -28,9 +28,9 @@ var (
 		Name: "w", Default: "100", Parse: policy.Number(1e-12, 1e12),
 		Doc: "W: a larger one buys utility with delay",
 	}
-	mostAdmitted = policy.Param[int64]{
-		Name: "alpha_max", Default: "5", Parse: policy.Count(1, 1e9),
-		Doc: "the most requests for one object that a node admits in a slot",
+	mostAdmitted = policy.Param[float64]{
+		Name: "alpha_max", Default: "5", Parse: policy.Number(1e-9, 1e9),
+		Doc: "the most requests for one object that a node admits in a slot; it may be a fraction",
 	}
 	reservoirSize = policy.Param[int64]{
 		Name: "reservoir", Default: "unlimited", Parse: policy.Or("unlimited", math.MaxInt64, policy.Count(1, 1e12)),
@@ -50,13 +50,15 @@ type admission struct {
 
 	reservoirs container.Table[policy.Object, reservoir]
 	backlogged []policy.Object
+	admitted   []policy.ObjectNote // α(t), where it is not 0
 }
 
 // reservoir is the transport layer of one object.
 type reservoir struct {
 	// requests keeps those that failed while they waited until they reach the front, so that none is searched for.
 	requests []*applicant
-	waiting  int64   // Q(t)
+	waiting  int64
+	credit   float64 // the part of a request that has been admitted, so that Q(t) is waiting − credit
 	virtual  float64 // Y, as at the start of slot asOf
 	asOf     policy.Slot
 	listed   bool
@@ -83,24 +85,35 @@ func (a *admission) Open(_ policy.Seconds, t policy.Transfer) policy.Window {
 	return request
 }
 
-// admit chooses α(t). An admitted request becomes a VIP when its first Interest is sent, which is equation (19).
+// admit chooses α(t), a real number.
 func (a *admission) admit() {
 	a.backlogged = slices.DeleteFunc(a.backlogged, func(k policy.Object) bool {
 		r := a.reservoirs.Find(k)
-		y, admitted := a.idle(r.virtual, int64(a.plane.slot-r.asOf)), int64(0)
-		if y > a.plane.count(k) {
-			admitted = min(r.waiting, int64(a.most))
+		y, admitted := a.idle(r.virtual, int64(a.plane.slot-r.asOf)), 0.0
+		if r.waiting > 0 && y > a.plane.count(k) {
+			admitted = min(float64(r.waiting)-r.credit, a.most)
+			a.admitted = append(a.admitted, policy.ObjectNote{Object: k, Value: admitted})
+			r.release(admitted)
 		}
-		r.release(admitted)
-		r.virtual, r.asOf = max(0, y-float64(admitted))+a.auxiliary(y), a.plane.slot+1 // (24)
+		r.virtual, r.asOf = max(0, y-admitted)+a.auxiliary(y), a.plane.slot+1 // (24)
 		r.listed = r.waiting > 0
 		return !r.listed
 	})
 }
 
-// release sends so many of the requests that wait, oldest first.
-func (r *reservoir) release(count int64) {
-	for left := r.waiting - count; r.waiting > left; r.requests = r.requests[1:] {
+// makeVIPs is equation (19): α(t) enters the VIP count, whether or not a request has left.
+func (a *admission) makeVIPs() {
+	for _, α := range a.admitted {
+		a.plane.enter(α.Object, α.Value)
+	}
+	a.admitted = a.admitted[:0]
+}
+
+// release adds to the credit, and sends a request for each whole unit of it, oldest first.
+func (r *reservoir) release(admitted float64) {
+	whole := math.Floor(r.credit + admitted + negligible)
+	r.credit = max(0, r.credit+admitted-whole)
+	for left := r.waiting - int64(whole); r.waiting > left; r.requests = r.requests[1:] {
 		if t := r.requests[0].transfer; t != nil {
 			r.requests[0].leave()
 			t.Send(t.Unsent())
@@ -143,6 +156,8 @@ func (a *applicant) OnClose() { a.leave() }
 func (a *applicant) leave() {
 	if a.transfer != nil {
 		a.transfer = nil
-		a.reservoir.waiting--
+		if a.reservoir.waiting--; a.reservoir.waiting == 0 {
+			a.reservoir.credit = 0
+		}
 	}
 }

@@ -65,6 +65,57 @@ func TestAlgorithm3SlotBySlot(t *testing.T) {
 	wantCounts(t, g.Node, 5) // equation (19)
 }
 
+func TestCreditBuildsUpUntilARequestLeaves(t *testing.T) {
+	g := newGate(t, "w=100 alpha_max=0.4", 2) // γ stays at 0.4, and Y(1) = 0.4
+	for i, want := range []struct {
+		count float64
+		left  int
+	}{
+		{0, 0},   // Y = 0.4 > V: credit 0.4
+		{0.4, 0}, // Y = 0.4 is not above V
+		{0.4, 0}, // Y = 0.8: credit 0.8
+		{0.8, 0},
+		{0.8, 1}, // Y = 1.2: credit 1.2, of which 0.2 stays
+		{1.2, 0},
+		{1.2, 0}, // credit 0.6
+		{1.6, 0},
+		{1.6, 1}, // credit 1
+		{2, 0},
+		{2, 0}, // Q = 0
+	} {
+		if got := g.turn(); got != want.left {
+			t.Fatalf("in slot %d, %d requests leave, want %d", i+1, got, want.left)
+		}
+		wantCounts(t, g.Node, want.count)
+	}
+}
+
+func TestAlphaIsNoMoreThanWhatWaits(t *testing.T) {
+	for _, c := range []struct {
+		most  string
+		slots int
+	}{{"0.1", 10}, {"0.3", 4}, {"1.5", 1}} {
+		g := newGate(t, "alpha_max="+c.most, 0)
+		g.network.Turn(100) // Y is far above V
+		g.arrive(1)
+		for slot := 1; slot <= 12; slot++ {
+			if left := g.turn(); (left == 1) != (slot == c.slots) {
+				t.Fatalf("α_max = %s: %d requests leave in slot %d", c.most, left, slot)
+			}
+		}
+		wantCounts(t, g.Node, 1)
+	}
+}
+
+func TestASourceAdmitsWithoutMakingVIPs(t *testing.T) {
+	w := line([]float64{0}).Start(t, st.Scheme{Congestion: congestion})
+	request := w.Nodes[1].Open(0, 3)
+	w.Turn(2)
+	if wantCounts(t, w.Nodes[1], 0); request.Sent != 3 {
+		t.Errorf("%d chunks were sent, want 3", request.Sent)
+	}
+}
+
 func TestEquation18RefusesWhatTheReservoirCannotHold(t *testing.T) {
 	g := newGate(t, "reservoir=3 alpha_max=2", 4)
 	g.turn() // Q = 3 − 2

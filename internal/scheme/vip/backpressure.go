@@ -22,11 +22,7 @@ type link struct {
 
 // weight is equation (3), with θ as in (10) of the scaled paper and the cost bias of footnote 15.
 func (p *plane) weight(k policy.Object, count float64, route *policy.Route, hop policy.NextHop) float64 {
-	w := count - p.links[hop.Face].counts.Get(k)
-	if p.costBias {
-		w += float64(route.Hops - hop.Hops)
-	}
-	return w
+	return p.vips(k) * (count - p.links[hop.Face].counts.Get(k) + p.costBias*float64(route.Hops-hop.Hops))
 }
 
 // weigh brings an object's weights up to date on all its links.
@@ -41,40 +37,79 @@ func (p *plane) weigh(k policy.Object, count float64) {
 	}
 }
 
-// bid is the object k* that a link chose, with its weight W*.
+// bid is the object k* that a link chose, with its weight W*, and the bytes that the link can still carry in the slot.
 type bid struct {
 	face   policy.Face
 	object policy.Object
 	weight float64
+	room   float64
+}
+
+// standing is an object's place in a link's weights.
+type standing struct {
+	face   policy.Face
+	object policy.Object
+	rank   container.Ranked
 }
 
 // forward is equation (2): each link gives all its reverse capacity to the object of largest positive weight.
 // A node cannot send more than it has, so links that want the same object are served in order of weight.
+// With fill_links, a link that has room left bids again: MaxU of Zhao et al., arXiv 2512.09902.
 func (p *plane) forward(out []policy.Message) {
-	bids := p.bids[:0]
-	for f := range p.links {
-		l := &p.links[f]
-		l.sent.Slide(int64(p.slot), nil)
-		if l.weights.Len() == 0 {
-			continue
-		}
-		if k, negated := l.weights.Min(); -negated > negligible {
-			bids = append(bids, bid{policy.Face(f), k, -negated})
+	p.bids, p.served = p.bids[:0], p.served[:0]
+	for f, l := range p.node.Links() {
+		p.links[f].sent.Slide(int64(p.slot), nil)
+		if b, ok := p.heaviest(policy.Face(f), l.Capacity.Carries(p.node.SlotLength())); ok {
+			p.bids = append(p.bids, b)
 		}
 	}
+	bids := p.bids
 	p.node.Rand().Shuffle(len(bids), func(i, j int) { bids[i], bids[j] = bids[j], bids[i] }) // no face wins every tie
-	slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(b.weight, a.weight) })
-	for _, b := range bids {
-		q := p.touch(b.object)
-		capacity := p.node.Links()[b.face].Capacity.Carries(p.node.SlotLength()) / float64(p.node.Size(b.object))
-		if left := q.count - q.leaving; left > negligible {
-			vips := min(capacity, left)
-			q.leaving += vips
-			p.links[b.face].sent.Add(int64(p.slot), b.object, p.scaled(q, vips))
-			note(&out[b.face], b.object, transferNote, vips)
+	for len(bids) > 0 {
+		slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(b.weight, a.weight) })
+		for again := false; len(bids) > 0 && !again; {
+			b := bids[0]
+			if bids[0], again = p.rebid(b, p.send(b, out)); !again {
+				bids = bids[1:]
+			}
 		}
 	}
-	p.bids = bids
+	for _, s := range p.served {
+		p.links[s.face].weights.Restore(s.object, s.rank)
+	}
+}
+
+func (p *plane) heaviest(f policy.Face, room float64) (b bid, ok bool) {
+	weights := &p.links[f].weights
+	if weights.Len() == 0 {
+		return bid{}, false
+	}
+	k, negated := weights.Min()
+	return bid{f, k, -negated, room}, -negated > negligible
+}
+
+// send moves the VIPs that a bid has won, and returns the room that is left on its link.
+func (p *plane) send(b bid, out []policy.Message) (room float64) {
+	q, size := p.touch(b.object), float64(p.node.Size(b.object))
+	left := q.count - q.leaving
+	if left <= negligible {
+		return b.room
+	}
+	vips := min(b.room/size, left)
+	q.leaving += vips
+	p.links[b.face].sent.Add(int64(p.slot), b.object, p.scaled(q, vips))
+	note(&out[b.face], b.object, transferNote, vips)
+	return b.room - left*size
+}
+
+// rebid sets the object that a link has served aside for the slot, and bids for the next heaviest.
+func (p *plane) rebid(b bid, room float64) (next bid, ok bool) {
+	if !p.fillLinks || room <= negligible {
+		return bid{}, false
+	}
+	rank, _ := p.links[b.face].weights.Remove(b.object)
+	p.served = append(p.served, standing{b.face, b.object, rank})
+	return p.heaviest(b.face, room)
 }
 
 func note(m *policy.Message, k policy.Object, kind uint8, value float64) {

@@ -2,6 +2,7 @@ package vip
 
 import (
 	"errors"
+	"math"
 
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/scheme/ranking"
@@ -9,18 +10,23 @@ import (
 )
 
 // plane is one node's part of the virtual plane. A slot's work touches only the objects whose counts change.
+//
+// Counts are kept in requests. Where a request makes several VIPs, capacities, read rates and the bias grow by the same
+// factor, so that it cancels everywhere but in θ's average, in the weights of unlike objects, and in the backlog.
 type plane struct {
 	node policy.Node
 	slot policy.Slot
 
-	theta, beta           float64
-	costBias, scaleScores bool
+	theta, beta, costBias  float64
+	fillLinks, scaleScores bool
+	vipsPer                policy.Bytes
 
 	queues   container.Table[policy.Object, queue]
 	changing []policy.Object // those whose queues the end of the slot must update
 	backlog  float64
 	links    []link // by face
 	bids     []bid
+	served   []standing
 	// received sums the VIPs that have entered within the window, the node's own requests included.
 	received container.Window[policy.Object]
 	// virtual is nil if VIPs drain where objects are really held.
@@ -59,6 +65,7 @@ func planeOf(n policy.Node) (*plane, error) {
 func newPlane(n policy.Node) *plane {
 	p := &plane{
 		node: n, theta: theta.Of(n), beta: beta.Of(n), costBias: costBias.Of(n), scaleScores: scaleScores.Of(n),
+		fillLinks: fillLinks.Of(n), vipsPer: vipsPer.Of(n),
 		links: make([]link, len(n.Links())), onScore: func(policy.Object) {}, onCount: func(policy.Object) {},
 	}
 	p.received.Span = window.Of(n)
@@ -78,6 +85,18 @@ func (p *plane) count(k policy.Object) float64 {
 	return 0
 }
 
+// vips is how many VIPs a request for k makes.
+func (p *plane) vips(k policy.Object) float64 {
+	each := p.vipsPer
+	switch each {
+	case perRequest:
+		return 1
+	case perChunk:
+		each = p.node.Chunk(k)
+	}
+	return math.Ceil(float64(p.node.Size(k)) / float64(each))
+}
+
 // touch returns the queue of k, and has it updated at the end of the slot.
 func (p *plane) touch(k policy.Object) *queue {
 	q := p.queues.At(k)
@@ -88,10 +107,17 @@ func (p *plane) touch(k policy.Object) *queue {
 	return q
 }
 
-// OnRequest makes a VIP of each request by the node's own users: A(t).
+// OnRequest counts each request by the node's own users: A(t). Under congestion control, α(t) takes its place.
 func (p *plane) OnRequest(r policy.Request) {
-	if r.From == policy.Local {
+	if r.From == policy.Local && p.admission == nil {
 		p.touch(r.Object).arriving++
+	}
+}
+
+// enter takes in VIPs. Those that reach a source leave the network.
+func (p *plane) enter(k policy.Object, vips float64) {
+	if p.route(k).Hops != 0 {
+		p.touch(k).arriving += vips
 	}
 }
 
@@ -125,6 +151,9 @@ func (p *plane) StartSlot(t policy.Slot, out []policy.Message) {
 
 // EndSlot works out V(t+1) and tells the neighbours.
 func (p *plane) EndSlot(_ policy.Slot, out []policy.Message) bool {
+	if p.admission != nil {
+		p.admission.makeVIPs()
+	}
 	busy := p.retell(out) || len(p.changing) > 0 || p.admission.waiting() || p.virtual.drifts()
 	still := p.changing[:0]
 	for _, k := range p.changing {
@@ -146,7 +175,7 @@ func (p *plane) EndSlot(_ policy.Slot, out []policy.Message) bool {
 // evolve is equation (1), in the form (3) of the scaled paper, on the VIPs that really moved.
 func (p *plane) evolve(k policy.Object, q *queue, drain float64) {
 	if p.theta == movingAverage {
-		q.theta = max(1, (1-p.beta)*q.theta+p.beta*q.arriving)
+		q.theta = max(1, (1-p.beta)*q.theta+p.beta*q.arriving*p.vips(k))
 	}
 	if q.arriving > 0 {
 		p.received.Add(int64(p.slot), k, p.scaled(q, q.arriving))
@@ -157,7 +186,7 @@ func (p *plane) evolve(k policy.Object, q *queue, drain float64) {
 		next = 0
 	}
 	if q.leaving, q.arriving = 0, 0; next != q.count {
-		p.backlog += next - q.count
+		p.backlog += (next - q.count) * p.vips(k)
 		q.count = next
 		p.weigh(k, next)
 		p.onCount(k)
@@ -176,14 +205,13 @@ func (p *plane) drain(k policy.Object) float64 {
 	return ranking.ReadRate(p.node, k, tier)
 }
 
-// Receive takes a neighbour's counts and VIPs. Those that reach a source leave the network.
+// Receive takes a neighbour's counts and VIPs.
 func (p *plane) Receive(from policy.Face, m policy.Message) {
 	for _, note := range m.Objects {
-		switch {
-		case note.Kind == countNote:
+		if note.Kind == countNote {
 			p.hear(from, note.Object, note.Value)
-		case p.route(note.Object).Hops != 0:
-			p.touch(note.Object).arriving += note.Value
+		} else {
+			p.enter(note.Object, note.Value)
 		}
 	}
 }

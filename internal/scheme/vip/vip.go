@@ -14,7 +14,11 @@
 package vip
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/weir-ndn/weir/internal/scheme/ranking"
+	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -47,11 +51,13 @@ const (
 	byScores  = "scores"
 
 	movingAverage = 0 // as a value of theta
+
+	perRequest, perChunk policy.Bytes = 0, -1 // as values of vips_per
 )
 
 // withPlane lists a policy's own parameters after those of the virtual plane.
 func withPlane(own ...policy.Parameter) []policy.Parameter {
-	return append([]policy.Parameter{window, virtualCache, costBias, theta, beta, scaleScores, ranking.Omega}, own...)
+	return append([]policy.Parameter{window, virtualCache, costBias, fillLinks, vipsPer, theta, beta, scaleScores, ranking.Omega}, own...)
 }
 
 var (
@@ -63,9 +69,17 @@ var (
 		Name: "virtual_cache", Default: byHolding, Parse: policy.OneOf(byHolding, byCounts, byScores),
 		Doc: "where VIPs drain: at objects really held, or at those with the largest counts or scores",
 	}
-	costBias = policy.Param[bool]{
-		Name: "cost_bias", Default: "true", Parse: policy.Flag,
-		Doc: "add the hops gained towards the source to the backpressure weight",
+	costBias = policy.Param[float64]{
+		Name: "cost_bias", Default: "true", Parse: policy.Or("true", 1, policy.Or("false", 0, policy.Number(0, 1e9))),
+		Doc: "what a hop gained towards the source adds to the backpressure weight, in requests: true is 1 and false 0",
+	}
+	fillLinks = policy.Param[bool]{
+		Name: "fill_links", Default: "false", Parse: policy.Flag,
+		Doc: "give what the heaviest object leaves of a link's slot to the next heaviest",
+	}
+	vipsPer = policy.Param[policy.Bytes]{
+		Name: "vips_per", Default: "request", Parse: parseVIPsPer,
+		Doc: "what one VIP stands for: a request, a chunk, or so many bytes of a request",
 	}
 	theta = policy.Param[float64]{
 		Name: "theta", Default: "1", Parse: policy.Or("ema", movingAverage, policy.Number(1, 1e9)),
@@ -80,3 +94,17 @@ var (
 		Doc: "divide cache scores and flows by theta too",
 	}
 )
+
+func parseVIPsPer(text string) (policy.Bytes, error) {
+	switch strings.ToLower(text) {
+	case "request":
+		return perRequest, nil
+	case "chunk":
+		return perChunk, nil
+	}
+	size, err := unit.ParseBytes(text)
+	if err != nil || size <= 0 {
+		return 0, fmt.Errorf("%q is not request, chunk, or a size such as 50 kB", text)
+	}
+	return size, nil
+}
