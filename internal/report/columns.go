@@ -3,7 +3,9 @@ package report
 
 import (
 	"math"
+	"slices"
 
+	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/sweep"
 )
 
@@ -26,6 +28,10 @@ var (
 		func(r *record) float64 { return ratio(r.Result.CompletionTime, r.Result.Completed) }}
 	hitRatio = Column{"hit_ratio", "`cache_hits` over the chunks asked for.",
 		func(r *record) float64 { return ratio(r.Result.CacheHits, r.Result.Chunks) }}
+	byteHitRatio = Column{"byte_hit_ratio", "Bytes that caches served over the bytes asked for.",
+		func(r *record) float64 { return ratio(r.Result.HitBytes, r.Result.Bytes) }}
+	requestHitRatio = Column{"request_hit_ratio", "The share of requests whose every chunk came from a cache.",
+		func(r *record) float64 { return detail(r, ratio(r.Result.RequestHits, r.Result.Requests)) }}
 	meanBacklog = Column{"mean_backlog", "VIPs in the virtual plane, summed over nodes and averaged over the slots of demand.",
 		func(r *record) float64 { return r.Result.MeanBacklog }}
 	virtualPenalty = Column{"virtual_penalty", "Costs that the virtual plane pays in a slot, averaged over the slots of demand.",
@@ -37,7 +43,17 @@ var (
 )
 
 // Columns lists the measures in the order of runs.csv.
-var Columns = []Column{
+var Columns = slices.Concat(firstColumns, addedColumns, []Column{cpuTime})
+
+// columnsOf lists the measures that a sweep's tables have.
+func columnsOf(records []record) []Column {
+	if firstModel(records) {
+		return slices.Concat(firstColumns, []Column{cpuTime})
+	}
+	return Columns
+}
+
+var firstColumns = []Column{
 	{"requests", "Requests for objects: `completed` + `failed`.",
 		func(r *record) float64 { return float64(r.Result.Requests) }},
 	{"completed", "Requests whose every chunk arrived.",
@@ -45,21 +61,20 @@ var Columns = []Column{
 	{"failed", "Requests that ran out of retries, or that congestion control never admitted.",
 		func(r *record) float64 { return float64(r.Result.Failed) }},
 	failedShare,
-	{"total_delay_s", "Sum over received chunks of the time from the Interest's creation to its Data.",
+	{"total_delay_s", "Sum over received chunks of the time from the request's admission to the chunk's Data.",
 		func(r *record) float64 { return float64(r.Result.Delay) }},
 	meanDelay,
 	meanCompletion,
 	{"p50_completion_s", "Median completion time, to within 0.1%.", completionPercentile(50)},
 	{"p99_completion_s", "99th percentile of completion time, to within 0.1%.", completionPercentile(99)},
-	{"cache_hits", "Chunk Interests that a cache answered.",
+	{"cache_hits", "Received chunks that a cache served. A chunk counts once, however often it was asked for.",
 		func(r *record) float64 { return float64(r.Result.CacheHits) }},
-	{"source_hits", "Chunk Interests that a source answered.",
+	{"source_hits", "Received chunks that a source served.",
 		func(r *record) float64 { return float64(r.Result.SourceHits) }},
-	{"aggregated", "Chunk Interests that joined a pending one.",
+	{"aggregated", "Received chunks whose Interest joined a pending one.",
 		func(r *record) float64 { return float64(r.Result.Aggregated) }},
 	hitRatio,
-	{"byte_hit_ratio", "Bytes that caches answered over the bytes asked for.",
-		func(r *record) float64 { return ratio(r.Result.HitBytes, r.Result.Bytes) }},
+	byteHitRatio,
 	{"packet_hops", "Interests and Data sent over links.",
 		func(r *record) float64 { return float64(r.Result.PacketHops) }},
 	{"data_bytes", "Bytes of Data sent over links.",
@@ -80,8 +95,43 @@ var Columns = []Column{
 	virtualPenalty,
 	{"end_s", "When the last request completed or failed, or the end of demand if that is later.",
 		func(r *record) float64 { return float64(r.Result.End) }},
-	{"cpu_s", "CPU time of the run's thread. It alone differs when a run is repeated.",
-		func(r *record) float64 { return float64(r.CPU) }},
+}
+
+// addedColumns are those that the first model did not measure.
+var addedColumns = []Column{
+	requestHitRatio,
+	{"mean_hops", "Mean over received chunks of the links between the user and the node that answered or aggregated.",
+		func(r *record) float64 { return detail(r, ratio(r.Result.Hops, r.Result.Received)) }},
+	{"data_loss_rate", "Data lost over Data sent and lost.", func(r *record) float64 {
+		return lossRate(r, r.Result.DataDrops, func(l *sim.LinkResult) int64 { return l.Data })
+	}},
+	{"interest_loss_rate", "The same for Interests.", func(r *record) float64 {
+		return lossRate(r, r.Result.Drops-r.Result.DataDrops, func(l *sim.LinkResult) int64 { return l.Interests })
+	}},
+	{"cut_off", "The part of `failed` that still waited for admission when demand ended.",
+		func(r *record) float64 { return detail(r, float64(r.Result.CutOff)) }},
+}
+
+var cpuTime = Column{"cpu_s", "CPU time of the run's thread. It alone differs when a run is repeated.",
+	func(r *record) float64 { return float64(r.CPU) }}
+
+// firstModel reports whether the records are of model 1, whose reports stay as they were. A sweep's runs all are, or none.
+func firstModel(records []record) bool { return len(records) > 0 && records[0].Model == 1 }
+
+// detail is x, or NaN for a run that leaves the added measures at zero: one of the first model, or a live one.
+func detail(r *record, x float64) float64 {
+	if r.Model == 1 || r.Live {
+		return math.NaN()
+	}
+	return x
+}
+
+func lossRate(r *record, lost int64, sent func(*sim.LinkResult) int64) float64 {
+	all := lost
+	for i := range r.Result.Links {
+		all += sent(&r.Result.Links[i])
+	}
+	return detail(r, ratio(lost, all))
 }
 
 func ratio[P, W ~int64 | ~float64](part P, whole W) float64 {

@@ -13,15 +13,16 @@ import (
 
 // WriteRuns writes runs.csv: a row for each record.
 func WriteRuns(w io.Writer, records []sweep.Record) error {
+	columns := columnsOf(records)
 	var measures []string
-	for _, c := range Columns {
+	for _, c := range columns {
 		measures = append(measures, c.Name)
 	}
 	rows := [][]string{header(records, "seed", measures)}
 	for i := range records {
 		r := &records[i]
 		row := labelCells(r, strconv.FormatUint(r.Seed, 10))
-		for _, c := range Columns {
+		for _, c := range columns {
 			row = append(row, numberCell(c.Of(r)))
 		}
 		rows = append(rows, row)
@@ -32,8 +33,9 @@ func WriteRuns(w io.Writer, records []sweep.Record) error {
 // WriteSummary writes summary.csv: a row for each point and scheme, with the mean and margin of every column,
 // and the paired differences from the best scheme.
 func WriteSummary(w io.Writer, records []sweep.Record) error {
+	columns := columnsOf(records)
 	var measures []string
-	for _, c := range Columns {
+	for _, c := range columns {
 		measures = append(measures, c.Name, c.Name+"_ci95")
 	}
 	paired := []Column{meanCompletion, meanDelay, hitRatio, meanBacklog}
@@ -46,7 +48,7 @@ func WriteSummary(w io.Writer, records []sweep.Record) error {
 		ranked := comparison.Ranked()
 		for _, series := range comparison {
 			row := labelCells(&series[0], strconv.Itoa(len(series)))
-			for _, c := range Columns {
+			for _, c := range columns {
 				row = append(row, series.Estimate(c).cells()...)
 			}
 			row = append(row, TextCell(ranked[0][0].Scheme))

@@ -24,7 +24,9 @@ func (r run) node(id topology.NodeID) string { return TextCell(r.graph.Nodes[id]
 type table struct {
 	file    string
 	columns []string
-	rows    func(r run, add func(cells ...string))
+	// added follow the columns, but for runs of the first model.
+	added []string
+	rows  func(r run, add func(cells ...string))
 }
 
 func (v *view) tables() []table {
@@ -36,22 +38,29 @@ func (v *view) tables() []table {
 		timeline = append(timeline, "cached_bytes."+name)
 	}
 	return []table{
-		{"nodes.csv", slices.Concat([]string{"node"}, trafficColumns, []string{"cache_misses", "hit_ratio"}), nodeRows},
-		{"classes.csv", slices.Concat([]string{"class"}, trafficColumns, []string{"hit_ratio", "byte_hit_ratio"}), classRows},
-		{"links.csv", []string{"from", "to", "interests", "data", "data_bytes", "drops", "load", "mean_queue_bytes", "mean_path_wait_s"}, linkRows},
-		{"tiers.csv", []string{"node", "tier", "cache_hits", "admissions", "evictions", "penalty"}, tierRows},
-		{"timeline.csv", timeline, func(r run, add func(...string)) { timelineRows(r, catalogs, add) }},
+		{"nodes.csv", slices.Concat([]string{"node"}, trafficColumns, []string{"cache_misses", "hit_ratio"}), addedTrafficColumns, nodeRows},
+		{"classes.csv", slices.Concat([]string{"class"}, trafficColumns, []string{"hit_ratio", "byte_hit_ratio"}), addedTrafficColumns, classRows},
+		{
+			"links.csv", []string{"from", "to", "interests", "data", "data_bytes", "drops", "load", "mean_queue_bytes", "mean_path_wait_s"},
+			[]string{"peak_load", "data_drops"}, linkRows,
+		},
+		{"tiers.csv", []string{"node", "tier", "cache_hits", "admissions", "evictions", "penalty"}, nil, tierRows},
+		{"timeline.csv", timeline, nil, func(r run, add func(...string)) { timelineRows(r, catalogs, add) }},
 	}
 }
 
 func (v *view) writeTable(w io.Writer, t table) error {
 	out := csv.NewWriter(w)
 	write := func(cells []string) { _ = out.Write(cells) } // an error sticks, and is returned below
-	write(header(v.Records, "seed", t.columns))
+	columns := t.columns
+	if !firstModel(v.Records) {
+		columns = slices.Concat(columns, t.added)
+	}
+	write(header(v.Records, "seed", columns))
 	for i := range v.Records {
 		r := v.run(&v.Records[i])
 		label := labelCells(r.record, strconv.FormatUint(r.Seed, 10))
-		t.rows(r, func(cells ...string) { write(slices.Concat(label, cells)) })
+		t.rows(r, func(cells ...string) { write(slices.Concat(label, cells[:len(columns)])) })
 	}
 	out.Flush()
 	return out.Error()
@@ -63,34 +72,41 @@ var trafficColumns = []string{
 	"requests", "completed", "failed", "chunks", "mean_delay_s", "mean_completion_s", "cache_hits", "source_hits", "aggregated", "forwarded",
 }
 
-func trafficCells(name string, t sim.Traffic, more ...string) []string {
-	return append([]string{
+var addedTrafficColumns = []string{"request_hit_ratio", "mean_hops", "cut_off"}
+
+func (r run) detailCell(x float64) string { return numberCell(detail(r.record, x)) }
+
+func (r run) trafficCells(name string, t sim.Traffic, more ...string) []string {
+	return slices.Concat([]string{
 		TextCell(name), whole(t.Requests), whole(t.Completed), whole(t.Failed), whole(t.Chunks),
 		numberCell(ratio(t.Delay, t.Received)), numberCell(ratio(t.CompletionTime, t.Completed)),
 		whole(t.CacheHits), whole(t.SourceHits), whole(t.Aggregated), whole(t.Forwarded),
-	}, more...)
+	}, more, []string{
+		r.detailCell(ratio(t.RequestHits, t.Requests)), r.detailCell(ratio(t.Hops, t.Received)), r.detailCell(float64(t.CutOff)),
+	})
 }
 
 func nodeRows(r run, add func(...string)) {
 	for i, t := range r.Result.Nodes {
 		var misses int64
 		if r.Cached[i] { // what a node sources never reaches its cache
-			misses = t.Aggregated + t.Forwarded
+			misses = t.Aggregated + t.Forwarded - t.Retried
 		}
-		add(trafficCells(r.graph.Nodes[i].Name, t, whole(misses), numberCell(ratio(t.CacheHits, t.CacheHits+misses)))...)
+		add(r.trafficCells(r.graph.Nodes[i].Name, t, whole(misses), numberCell(ratio(t.CacheHits, t.CacheHits+misses)))...)
 	}
 }
 
 func classRows(r run, add func(...string)) {
 	for i, t := range r.Result.Classes {
-		add(trafficCells(r.Classes[i], t, numberCell(ratio(t.CacheHits, t.Chunks)), numberCell(ratio(t.HitBytes, t.Bytes)))...)
+		add(r.trafficCells(r.Classes[i], t, numberCell(ratio(t.CacheHits, t.Chunks)), numberCell(ratio(t.HitBytes, t.Bytes)))...)
 	}
 }
 
 func linkRows(r run, add func(...string)) {
 	for _, l := range r.Result.Links {
 		add(r.node(l.From), r.node(l.To), whole(l.Interests), whole(l.Data), whole(l.DataBytes), whole(l.Drops),
-			numberCell(l.Load), numberCell(l.MeanQueue), numberCell(ratio(l.PathWait, l.Data)))
+			numberCell(l.Load), numberCell(l.MeanQueue), numberCell(ratio(l.PathWait, l.Data)),
+			r.detailCell(l.PeakLoad), r.detailCell(float64(l.DataDrops)))
 	}
 }
 

@@ -42,7 +42,9 @@ func Simulate(ctx context.Context, j Job) (Record, error) {
 
 // Record is the record of the run, given what it measured.
 func (j Job) Record(result *sim.Result, cpu unit.Seconds) Record {
-	return Record{Label: j.Label(), Caching: j.caches(), VirtualOnly: j.Config.VirtualOnly, Live: j.Live, CPU: cpu, Result: *result}
+	return Record{
+		Label: j.Label(), Model: sim.ModelVersion, Caching: j.caches(), VirtualOnly: j.Config.VirtualOnly, Live: j.Live, CPU: cpu, Result: *result,
+	}
 }
 
 func (j Job) caches() bool {

@@ -24,6 +24,8 @@ func digest(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(cont
 
 var builtin = sync.OnceValue(scheme.Builtin)
 
+const modelLine = "model: %d\n"
+
 // inputs is the text that the key digests.
 func (j Job) inputs() string {
 	lines := []string{
@@ -41,7 +43,7 @@ func (j Job) inputs() string {
 	if j.Live { // the model's version does not stand for the forwarder
 		lines = append(lines, "live: in program "+programIdentity())
 	}
-	return fmt.Sprintf("model: %d\n%s%s\nseed: %d\n", sim.ModelVersion, j.Resolved, strings.Join(lines, "\n"), j.Seed)
+	return fmt.Sprintf(modelLine+"%s%s\nseed: %d\n", sim.ModelVersion, j.Resolved, strings.Join(lines, "\n"), j.Seed)
 }
 
 // describe gives a policy with all its parameters. The model's version stands for the code of a built-in policy.

@@ -48,6 +48,8 @@ type Record struct {
 	Label
 	// Key names the run in a Store.
 	Key Key `json:"-"`
+	// Model is the [sim.ModelVersion] that made the run.
+	Model int
 	// Caching reports whether some node had both a cache and a policy to fill it.
 	Caching bool
 	// VirtualOnly reports that the run moved no packets.

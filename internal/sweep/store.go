@@ -78,6 +78,7 @@ func (s Store) Load(key Key) (Record, error) {
 		err = fmt.Errorf("cannot read %s: %w", path, ErrDamaged)
 	}
 	found.Record.Key = key
+	_, _ = fmt.Sscanf(found.Inputs, modelLine, &found.Record.Model) // the first model's records say it nowhere else
 	return found.Record, err
 }
 
