@@ -22,7 +22,11 @@ type link struct {
 
 // weight is equation (3), with θ as in (10) of the scaled paper and the cost bias of footnote 15.
 func (p *plane) weight(k policy.Object, count float64, route *policy.Route, hop policy.NextHop) float64 {
-	return p.vips(k) * (count - p.links[hop.Face].counts.Get(k) + p.costBias*float64(route.Hops-hop.Hops))
+	w := count - p.links[hop.Face].counts.Get(k)
+	if p.costBias {
+		w += float64(route.Hops-hop.Hops) / p.bulk(k)
+	}
+	return w * p.vips(k)
 }
 
 // weigh brings an object's weights up to date on all its links.
@@ -90,7 +94,7 @@ func (p *plane) heaviest(f policy.Face, room float64) (b bid, ok bool) {
 
 // send moves the VIPs that a bid has won, and returns the room that is left on its link.
 func (p *plane) send(b bid, out []policy.Message) (room float64) {
-	q, size := p.touch(b.object), float64(p.node.Size(b.object))
+	q, size := p.touch(b.object), float64(p.node.Size(b.object))*p.bulk(b.object)
 	left := q.count - q.leaving
 	if left <= negligible {
 		return b.room

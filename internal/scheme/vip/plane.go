@@ -17,9 +17,9 @@ type plane struct {
 	node policy.Node
 	slot policy.Slot
 
-	theta, beta, costBias  float64
-	fillLinks, scaleScores bool
-	vipsPer                policy.Bytes
+	theta, beta                                  float64
+	costBias, fillLinks, scaleRates, scaleScores bool
+	vipsPer                                      policy.Bytes
 
 	queues   container.Table[policy.Object, queue]
 	changing []policy.Object // those whose queues the end of the slot must update
@@ -65,7 +65,7 @@ func planeOf(n policy.Node) (*plane, error) {
 func newPlane(n policy.Node) *plane {
 	p := &plane{
 		node: n, theta: theta.Of(n), beta: beta.Of(n), costBias: costBias.Of(n), scaleScores: scaleScores.Of(n),
-		fillLinks: fillLinks.Of(n), vipsPer: vipsPer.Of(n),
+		fillLinks: fillLinks.Of(n), vipsPer: vipsPer.Of(n), scaleRates: scaleRates.Of(n),
 		links: make([]link, len(n.Links())), onScore: func(policy.Object) {}, onCount: func(policy.Object) {},
 	}
 	p.received.Span = window.Of(n)
@@ -95,6 +95,14 @@ func (p *plane) vips(k policy.Object) float64 {
 		each = p.node.Chunk(k)
 	}
 	return math.Ceil(float64(p.node.Size(k)) / float64(each))
+}
+
+// bulk is how many objects a request for k counts as against capacities, read rates and the bias.
+func (p *plane) bulk(k policy.Object) float64 {
+	if p.scaleRates {
+		return 1
+	}
+	return p.vips(k)
 }
 
 // touch returns the queue of k, and has it updated at the end of the slot.
@@ -202,7 +210,7 @@ func (p *plane) drain(k policy.Object) float64 {
 	if !cached {
 		return 0
 	}
-	return ranking.ReadRate(p.node, k, tier)
+	return ranking.ReadRate(p.node, k, tier) / p.bulk(k)
 }
 
 // Receive takes a neighbour's counts and VIPs.

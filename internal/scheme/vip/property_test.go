@@ -165,7 +165,7 @@ func (l *ledger) checkChoice(i int, f policy.Face) {
 	}
 	for k := range policy.Object(objects) {
 		if route := n.Route(n.Origin(k)); route.Allows(f) && l.counts[i][k] > rounding {
-			if weights[k] = l.counts[i][k] - l.counts[b][k]/max(1, l.theta[b][k]); planeAt(n).costBias > 0 {
+			if weights[k] = l.counts[i][k] - l.counts[b][k]/max(1, l.theta[b][k]); planeAt(n).costBias {
 				weights[k] += float64(route.Hops - l.Nodes[b].Route(n.Origin(k)).Hops)
 			}
 		}

@@ -93,12 +93,21 @@ func TestTheObjectWithTheMostChunksWaitingIsHeaviest(t *testing.T) {
 	}
 }
 
-func TestCostBiasCountsInRequests(t *testing.T) {
-	for bias, sent := range map[string]float64{"true": 0, "1.1": 2} {
-		w := inChunks(t, line([]float64{9, 0}), "vips_per=chunk cost_bias="+bias)
+func TestWithoutScaleRatesAVIPIsAWholeObjectToLinksAndCaches(t *testing.T) {
+	w := inChunks(t, line([]float64{2, 0}, st.Device(1, 1, 0, 0)), "vips_per=chunk scale_rates=false")
+	ask(w.Nodes[0], 0, 7)
+	w.Turn(1)
+	w.Nodes[0].Offer(0, 1)
+	w.Turn(1)
+	wantVIPs(t, w, 70-2-1, 2)
+}
+
+func TestScaleRatesScalesTheBias(t *testing.T) {
+	for scaled, sent := range map[string]float64{"true": 10, "false": 0} {
+		w := inChunks(t, line([]float64{9, 0}), "vips_per=chunk theta=2 scale_rates="+scaled)
 		ask(w.Nodes[0], 0, 2)
-		ask(w.Nodes[1], 0, 3) // W = 20 − 30 + 10 × the bias
+		ask(w.Nodes[1], 0, 5) // W = 10 − 25/2, and a bias of 10 or 1
 		w.Turn(2)
-		wantVIPs(t, w, 20-10*sent, 30+10*sent)
+		wantVIPs(t, w, 10-sent, 25+sent/2)
 	}
 }

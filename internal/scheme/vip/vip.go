@@ -57,7 +57,7 @@ const (
 
 // withPlane lists a policy's own parameters after those of the virtual plane.
 func withPlane(own ...policy.Parameter) []policy.Parameter {
-	return append([]policy.Parameter{window, virtualCache, costBias, fillLinks, vipsPer, theta, beta, scaleScores, ranking.Omega}, own...)
+	return append([]policy.Parameter{window, virtualCache, costBias, fillLinks, vipsPer, scaleRates, theta, beta, scaleScores, ranking.Omega}, own...)
 }
 
 var (
@@ -69,9 +69,9 @@ var (
 		Name: "virtual_cache", Default: byHolding, Parse: policy.OneOf(byHolding, byCounts, byScores),
 		Doc: "where VIPs drain: at objects really held, or at those with the largest counts or scores",
 	}
-	costBias = policy.Param[float64]{
-		Name: "cost_bias", Default: "true", Parse: policy.Or("true", 1, policy.Or("false", 0, policy.Number(0, 1e9))),
-		Doc: "what a hop gained towards the source adds to the backpressure weight, in requests: true is 1 and false 0",
+	costBias = policy.Param[bool]{
+		Name: "cost_bias", Default: "true", Parse: policy.Flag,
+		Doc: "add the hops gained towards the source to the backpressure weight",
 	}
 	fillLinks = policy.Param[bool]{
 		Name: "fill_links", Default: "false", Parse: policy.Flag,
@@ -80,6 +80,10 @@ var (
 	vipsPer = policy.Param[policy.Bytes]{
 		Name: "vips_per", Default: "request", Parse: parseVIPsPer,
 		Doc: "what one VIP stands for: a request, a chunk, or so many bytes of a request",
+	}
+	scaleRates = policy.Param[bool]{
+		Name: "scale_rates", Default: "true", Parse: policy.Flag,
+		Doc: "count link capacities, read rates and the bias in the unit of vips_per; false takes each VIP for a whole object there",
 	}
 	theta = policy.Param[float64]{
 		Name: "theta", Default: "1", Parse: policy.Or("ema", movingAverage, policy.Number(1, 1e9)),
