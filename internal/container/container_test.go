@@ -214,6 +214,37 @@ func TestHeap(t *testing.T) {
 	}
 }
 
+func TestList(t *testing.T) {
+	type item struct {
+		key   int32
+		stamp uint64
+	}
+	var list container.List[int32]
+	var want []item // in the order of setting
+	random := seeded()
+	for step := range steps {
+		k := random.Int32N(40)
+		if len(want) > 0 && random.IntN(3) == 0 {
+			k, _ = list.Oldest()
+		}
+		want = slices.DeleteFunc(want, func(it item) bool { return it.key == k })
+		if random.IntN(3) == 0 {
+			list.Remove(k)
+		} else {
+			stamp := uint64(max(0, step/4-random.IntN(2)*random.IntN(30)))
+			list.Set(k, stamp)
+			want = append(want, item{k, stamp})
+		}
+		if len(want) == 0 {
+			continue
+		}
+		oldest := slices.MinFunc(want, func(a, b item) int { return cmp.Compare(a.stamp, b.stamp) })
+		if k, stamp := list.Oldest(); (item{k, stamp}) != oldest {
+			t.Fatalf("step %d: the oldest is %d at %d, want %v", step, k, stamp, oldest)
+		}
+	}
+}
+
 func TestWindow(t *testing.T) {
 	type addition struct {
 		period int64

@@ -15,7 +15,7 @@ var (
 func byRecency(name, doc string, rules recency) policy.Caching {
 	return policy.Caching{Name: name, Doc: doc, New: func(n policy.Node) (policy.Cacher, error) {
 		r := rules
-		r.node, r.tiers = n, make([]container.Heap[policy.Object], len(n.Tiers()))
+		r.node, r.tiers = n, make([]container.List[policy.Object], len(n.Tiers()))
 		return &r, nil
 	}}
 }
@@ -26,10 +26,10 @@ type recency struct {
 	byUse, oneHop bool
 
 	node  policy.Node
-	tiers []container.Heap[policy.Object]
-	stamp float64
+	tiers []container.List[policy.Object]
+	stamp uint64
 	// moving holds the stamps of victims that are on their way down.
-	moving container.Table[policy.Object, float64]
+	moving container.Table[policy.Object, uint64]
 }
 
 func (r *recency) OnRequest(q policy.Request) {
@@ -38,7 +38,7 @@ func (r *recency) OnRequest(q policy.Request) {
 	}
 	r.stamp++
 	if j, held := r.node.Holds(q.Object); held {
-		r.tiers[j].Update(q.Object, r.stamp)
+		r.tiers[j].Set(q.Object, r.stamp)
 	} else if stamp := r.moving.Find(q.Object); stamp != nil {
 		*stamp = r.stamp
 	}
@@ -60,12 +60,12 @@ func (r *recency) Offer(o policy.Offer, s policy.Store) {
 		return
 	}
 	if s.Free(j) < need {
-		if _, oldest := r.tiers[j].Min(); oldest > stamp {
+		if _, oldest := r.tiers[j].Oldest(); oldest > stamp {
 			return // all that the lower tier holds has been requested since
 		}
 	}
 	for s.Free(j) < need {
-		victim, used := r.tiers[j].Min()
+		victim, used := r.tiers[j].Oldest()
 		r.tiers[j].Remove(victim)
 		if s.Evict(victim); j+1 < len(r.tiers) {
 			*r.moving.At(victim) = used

@@ -1,0 +1,69 @@
+package container
+
+// List keeps keys in order of their stamps, oldest first. Among equals, the one set first comes first.
+//
+// A stamp that is the newest takes constant time. For any other, the search starts where the last such search
+// ended, so a rising series of them passes each key only once.
+type List[K Key] struct {
+	index Index[K]
+	// links is a ring through links[0], which stands for both ends. A key's link is at its handle plus one.
+	links  []link
+	finger int32
+}
+
+type link struct {
+	older, newer int32
+	stamp        uint64
+}
+
+// Oldest returns the first key and its stamp. The list must not be empty.
+func (l *List[K]) Oldest() (K, uint64) {
+	first := l.links[0].newer
+	return l.index.Key(first - 1), l.links[first].stamp
+}
+
+// Set adds k, or changes its stamp.
+func (l *List[K]) Set(k K, stamp uint64) {
+	handle, added := l.index.Add(k)
+	i := handle + 1
+	for int(i) >= len(l.links) {
+		l.links = append(l.links, link{})
+	}
+	if !added {
+		l.unlink(i)
+	}
+	older := l.links[0].older
+	if stamp < l.links[older].stamp {
+		older, l.finger = l.lastUpTo(stamp), i
+	}
+	newer := l.links[older].newer
+	l.links[i] = link{older, newer, stamp}
+	l.links[older].newer, l.links[newer].older = i, i
+}
+
+// lastUpTo finds the link that a stamp follows, which is not the newest. The ends have stamp 0, so the search stops there.
+func (l *List[K]) lastUpTo(stamp uint64) int32 {
+	i := l.finger
+	for l.links[i].stamp > stamp {
+		i = l.links[i].older
+	}
+	for l.links[l.links[i].newer].stamp <= stamp {
+		i = l.links[i].newer
+	}
+	return i
+}
+
+// Remove takes k out, if it is there.
+func (l *List[K]) Remove(k K) {
+	if handle := l.index.Delete(k); handle >= 0 {
+		l.unlink(handle + 1)
+	}
+}
+
+func (l *List[K]) unlink(i int32) {
+	gone := l.links[i]
+	l.links[gone.older].newer, l.links[gone.newer].older = gone.newer, gone.older
+	if l.finger == i {
+		l.finger = gone.older
+	}
+}
