@@ -26,7 +26,7 @@ type demand struct {
 }
 
 func (l *loader) readDemand(root value, net *network, changes []change) *demand {
-	spec := workload.Spec{Graph: net.Graph}
+	spec := workload.Spec{Graph: net.Graph, Recordings: &l.traces}
 	sources := map[string][]value{
 		"catalog": section(root, "catalog", "{objects: 1000, size: 1 MB}"),
 		"demand":  section(root, "demand", "{rate: 10, duration: 100 s}"),
@@ -54,7 +54,7 @@ func (l *loader) readDemand(root value, net *network, changes []change) *demand 
 	}
 	root.get("demand").check(err)
 	d := &demand{Workload: w, spec: spec, summary: w.Summary()}
-	d.resolved = l.resolveDemand(root.get("demand"), d)
+	d.resolved = resolveDemand(d)
 	l.note(d.summary.Notes...)
 	l.demands[key] = d
 	return d

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/weir-ndn/weir/internal/sim"
+	"github.com/weir-ndn/weir/internal/workload"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -15,8 +16,7 @@ type loader struct {
 	registry policy.Registry
 	networks map[string]*network
 	demands  map[string]*demand
-	// digests has the content hash of each file, by path.
-	digests map[string]string
+	traces   workload.Recordings
 	// setPaths has the absolute form of each path that a --set gives.
 	setPaths map[written]string
 }
@@ -32,7 +32,6 @@ func newLoader(registry policy.Registry) *loader {
 		registry: registry,
 		networks: map[string]*network{},
 		demands:  map[string]*demand{},
-		digests:  map[string]string{},
 		setPaths: map[written]string{},
 	}
 }

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -68,21 +66,24 @@ func resolveNodes(nodes []topology.NodeID) string {
 	return fmt.Sprintf("%d", nodes)
 }
 
-func (l *loader) resolveDemand(v value, d *demand) string {
+func resolveDemand(d *demand) string {
 	var out strings.Builder
 	for i, c := range d.spec.Catalogs {
 		fmt.Fprintf(&out, "catalog: name=%q objects=%d size=%d chunk=%d interest=%d sources=", d.Catalogs()[i], c.Objects, c.Size, c.Chunk, c.Interest)
 		for _, set := range c.Sources {
 			out.WriteString(resolveNodes(set))
 		}
-		out.WriteString(l.resolveFile(v, c.SourcesFile) + "\n")
+		if c.SourcesFile.Path != "" {
+			out.WriteString(resolveFile(c.SourcesFile, d.SourcesDigest(i)))
+		}
+		out.WriteString("\n")
 	}
 	for i, c := range d.spec.Classes {
 		fmt.Fprintf(&out, "demand: name=%q catalog=%q nodes=%s rate=%g zipf=%g duration=%g",
 			d.Classes()[i], cmp.Or(c.Catalog, d.Catalogs()[0]), resolveNodes(c.Nodes), c.Rate, c.Zipf, c.Duration)
 		if c.Trace.Path != "" {
 			fmt.Fprintf(&out, " trace=%s format=%q columns=%q time_unit=%g time_scale=%g date_order=%q",
-				l.resolveFile(v, c.Trace), c.Format, c.Columns, c.TimeUnit, cmp.Or(c.TimeScale, 1), c.DateOrder)
+				resolveFile(c.Trace, d.TraceDigest(i)), c.Format, c.Columns, c.TimeUnit, cmp.Or(c.TimeScale, 1), c.DateOrder)
 		}
 		out.WriteString("\n")
 	}
@@ -92,25 +93,6 @@ func (l *loader) resolveDemand(v value, d *demand) string {
 	return out.String()
 }
 
-func (l *loader) resolveFile(v value, file text.File) string {
-	if file.Path == "" {
-		return ""
-	}
-	if l.digests[file.Path] == "" {
-		digest, err := digestFile(file.Path)
-		v.check(err)
-		l.digests[file.Path] = digest
-	}
-	return fmt.Sprintf("%s encoding=%q", l.digests[file.Path], strings.ToLower(file.Encoding))
-}
-
-func digestFile(path string) (string, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer func() { _ = file.Close() }()
-	hash := sha256.New()
-	_, err = io.Copy(hash, file)
-	return fmt.Sprintf("sha256:%x", hash.Sum(nil)), err
+func resolveFile(file text.File, digest workload.Digest) string {
+	return fmt.Sprintf("sha256:%x encoding=%q", digest, strings.ToLower(file.Encoding))
 }

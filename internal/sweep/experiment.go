@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"slices"
-	"strings"
 
 	"github.com/weir-ndn/weir/internal/scenario"
 	"github.com/weir-ndn/weir/policy"
@@ -18,8 +16,7 @@ type Experiment struct {
 	Source scenario.Source
 	Sets   []string
 	// Live marks its jobs as runs on real forwarders, for a Place that makes those.
-	Live     bool
-	registry policy.Registry
+	Live bool
 }
 
 // Load is [scenario.Load] for a scenario that is to be run.
@@ -28,24 +25,7 @@ func Load(source scenario.Source, sets []string, registry policy.Registry) (*Exp
 	if err != nil {
 		return nil, err
 	}
-	return &Experiment{Scenario: loaded, Source: source, Sets: sets, registry: registry}, nil
-}
-
-// settled returns the scenario as read from files that are known to match its keys. Loading reads a trace or a table
-// of sources apart from digesting it, so an edit in between could pair one content with the other's key. A second
-// load lies between two digests. From then on, a run itself fails if its trace is not what was loaded.
-func (e *Experiment) settled() (*scenario.Scenario, error) {
-	if !slices.ContainsFunc(e.Points, func(p scenario.Point) bool { return strings.Contains(p.Resolved, " encoding=") }) {
-		return e.Scenario, nil
-	}
-	again, err := scenario.Load(e.Source, e.Sets, e.registry)
-	if err != nil {
-		return nil, err
-	}
-	if !slices.EqualFunc(e.Points, again.Points, func(a, b scenario.Point) bool { return a.Resolved == b.Resolved }) {
-		return nil, fmt.Errorf("a file that %s names changed while it was read; run again", e.Name)
-	}
-	return again, nil
+	return &Experiment{Scenario: loaded, Source: source, Sets: sets}, nil
 }
 
 // A Place makes runs: this machine, or a cluster.
@@ -74,17 +54,10 @@ func (e *Experiment) Run(ctx context.Context, options Options) ([]Record, error)
 	if t.Progress == nil {
 		t.Progress = func(int, int) {}
 	}
-	jobs := e.plan(e.Scenario)
+	jobs := e.plan()
 	if t.Store != nil {
 		if err := t.reuse(ctx, jobs); err != nil {
 			return nil, err
-		}
-		if len(t.missing(jobs)) > 0 {
-			settled, err := e.settled()
-			if err != nil {
-				return nil, err
-			}
-			jobs = e.plan(settled)
 		}
 	}
 	cutShort := t.make(ctx, t.missing(jobs))
@@ -95,8 +68,8 @@ func (e *Experiment) Run(ctx context.Context, options Options) ([]Record, error)
 	return records, failures
 }
 
-func (e *Experiment) plan(s *scenario.Scenario) []Job {
-	jobs := Plan(s)
+func (e *Experiment) plan() []Job {
+	jobs := Plan(e.Scenario)
 	for i := range jobs {
 		jobs[i].Live = e.Live
 	}

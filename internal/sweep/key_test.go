@@ -64,7 +64,7 @@ func TestKeyHoldsDefaultsAndProgramOfAGroupsPolicy(t *testing.T) {
 	}
 }
 
-func TestFileEditedAfterLoadingIsNoticed(t *testing.T) {
+func TestKeyFollowsTheContentOfFiles(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, c := range []struct{ file, set, before, after string }{
 		{"trace.csv", "demand={trace: trace.csv, nodes: all}", "time,object\n1,1\n", "time,object\n1,2\n"},
@@ -77,8 +77,8 @@ func TestFileEditedAfterLoadingIsNoticed(t *testing.T) {
 		if err := os.WriteFile(c.file, []byte(c.after), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := e.settled(); err == nil || !strings.Contains(err.Error(), "changed while it was read") {
-			t.Errorf("after an edit of %s the error is %v", c.file, err)
+		if again := load(t, scheme.Builtin(), c.set); e.plan()[0].Key() == again.plan()[0].Key() {
+			t.Errorf("an edit of %s left the key as it was", c.file)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
+	"hash"
 	"io"
 	"io/fs"
 	"os"
@@ -22,6 +23,14 @@ type File struct {
 	Encoding string
 	// held is the content, or nil if that is still to be read from Path.
 	held *string
+	// hash may be nil.
+	hash hash.Hash
+}
+
+// Hashed is the file, such that h always sums up what has been read of it since it was last opened, before any unpacking.
+func (f File) Hashed(h hash.Hash) File {
+	f.hash = h
+	return f
 }
 
 const (
@@ -60,7 +69,12 @@ func (f File) Open() (*Bytes, error) {
 	if err != nil {
 		return nil, f.Unreadable(err)
 	}
-	content := &Bytes{bufio.NewReaderSize(file, bufferSize), func() { _ = file.Close() }}
+	var raw io.Reader = file
+	if f.hash != nil {
+		f.hash.Reset()
+		raw = io.TeeReader(file, f.hash)
+	}
+	content := &Bytes{bufio.NewReaderSize(raw, bufferSize), func() { _ = file.Close() }}
 	if err := content.decompress(); err != nil {
 		content.Close()
 		return nil, f.Unreadable(err)

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/weir-ndn/weir/internal/suggest"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -17,23 +15,26 @@ type catalog struct {
 	Catalog
 	index int
 	first ObjectID
-	// named holds the objects that only traces name.
-	named map[string]ObjectID
+	// traces ask for this catalogue, and named counts the objects that only they name.
+	traces []*trace
+	named  int64
 	// drawn has an origin for each combination of Sources, and listed one for each object of SourcesFile.
 	drawn  []int32
-	listed map[string]int32
+	listed map[name]int32
+	digest Digest
 }
 
 // namedObject is an object that only traces name. These follow the numbered objects of all catalogues.
 type namedObject struct {
-	name    string
-	catalog *catalog
+	size unit.Bytes
+	// The class whose trace names it first, and its entry in that trace's dictionary.
+	class, entry int32
 }
 
 func (c *catalog) fault(key string, err error) error { return &SpecError{"catalog", c.index, key, err} }
 
 func (w *Workload) addCatalog(spec Catalog) error {
-	c := &catalog{Catalog: spec, index: len(w.catalogs), first: w.numbered, named: map[string]ObjectID{}}
+	c := &catalog{Catalog: spec, index: len(w.catalogs), first: w.numbered}
 	c.Name = cmp.Or(c.Name, fmt.Sprint("catalog", c.index+1))
 	switch {
 	case slices.Contains(w.Catalogs(), c.Name):
@@ -62,38 +63,56 @@ func (w *Workload) findCatalog(name string) (*catalog, error) {
 	return w.catalogs[i], nil
 }
 
-// find returns the object with this name. Names are text, so 007 and +7 are not 7.
-func (c *catalog) find(name string) (ObjectID, bool) {
-	if id, ok := c.named[name]; ok || c.Objects == 0 || name != "0" && (name < "1" || name >= ":") {
-		return id, ok
+// find returns the object with this name.
+func (c *catalog) find(n name) (ObjectID, bool) {
+	if n.text == "" && n.number < uint64(c.Objects) {
+		return c.first + ObjectID(n.number), true
 	}
-	number, err := strconv.ParseInt(name, 10, 32)
-	return c.first + ObjectID(number), err == nil && number < c.Objects
+	for _, t := range c.traces {
+		if entry := t.objects.find(n); entry >= 0 {
+			return t.ids[entry], true
+		}
+	}
+	return 0, false
 }
 
-func (w *Workload) addNamed(c *catalog, name string) (ObjectID, error) {
-	if w.objects() >= MaxObjects {
-		return 0, fmt.Errorf("this object is past the limit of %d objects in all", MaxObjects)
-	}
-	id, name := ObjectID(w.objects()), strings.Clone(name)
-	c.named[name], w.named = id, append(w.named, namedObject{name, c})
-	return id, nil
-}
+var errTooManyObjects = fmt.Errorf("the trace's objects are past the limit of %d objects in all", MaxObjects)
 
 func (w *Workload) objects() int { return int(w.numbered) + len(w.named) }
 
 func (w *Workload) catalogOf(id ObjectID) *catalog {
 	if id >= w.numbered {
-		return w.named[id-w.numbered].catalog
+		return w.classes[w.named[id-w.numbered].class].catalog
 	}
 	return w.catalogs[slices.IndexFunc(w.catalogs, func(c *catalog) bool { return id < c.first+ObjectID(c.Objects) })]
 }
 
-func (w *Workload) name(id ObjectID) string {
+func (w *Workload) name(id ObjectID) name {
 	if id >= w.numbered {
-		return w.named[id-w.numbered].name
+		object := w.named[id-w.numbered]
+		return w.classes[object.class].trace.objects.entries[object.entry].name
 	}
-	return strconv.Itoa(int(id - w.catalogOf(id).first))
+	return name{number: uint64(id - w.catalogOf(id).first)}
+}
+
+// tracedSize is the size that traces give an object, or 0.
+func (w *Workload) tracedSize(id ObjectID) unit.Bytes {
+	if id >= w.numbered {
+		return w.named[id-w.numbered].size
+	}
+	return w.numberedSizes.Get(id)
+}
+
+// keepFirstSize records that a trace asks for an object, and returns the first size that one gave it.
+func (w *Workload) keepFirstSize(id ObjectID, size unit.Bytes) unit.Bytes {
+	var first *unit.Bytes
+	if id >= w.numbered {
+		first = &w.named[id-w.numbered].size
+	} else {
+		first = w.numberedSizes.At(id)
+	}
+	*first = cmp.Or(*first, size)
+	return *first
 }
 
 func (c *catalog) chunk(size unit.Bytes) unit.Bytes { return min(cmp.Or(c.Chunk, size), size) }
@@ -109,7 +128,7 @@ func (w *Workload) checkObjects() error {
 		}
 	}
 	for i, object := range w.named {
-		if err := w.checkObject(object.catalog, w.numbered+ObjectID(i)); err != nil {
+		if err := w.checkObject(w.classes[object.class].catalog, w.numbered+ObjectID(i)); err != nil {
 			return err
 		}
 	}
@@ -119,13 +138,16 @@ func (w *Workload) checkObjects() error {
 var errNoSize = errors.New("give a size of at least 1 B, like 5 MB")
 
 func (w *Workload) checkObject(c *catalog, id ObjectID) error {
-	if c.Size == 0 && w.sizes[id] == 0 {
+	if c.Size == 0 && w.tracedSize(id) == 0 {
 		if w.Traced() {
 			return c.fault("size", fmt.Errorf("no trace has a size for object %q; %w", w.name(id), errNoSize))
 		}
 		return c.fault("size", errNoSize)
 	}
-	if _, ok := c.listed[w.name(id)]; !ok && c.listed != nil {
+	if c.listed == nil {
+		return nil
+	}
+	if _, ok := c.listed[w.name(id)]; !ok {
 		return c.fault("sources", c.SourcesFile.Errorf(0, "object %q has no row; each object needs a source", w.name(id)))
 	}
 	return nil

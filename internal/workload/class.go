@@ -44,7 +44,7 @@ func (w *Workload) addClass(spec Class) (err error) {
 	w.classes = append(w.classes, c)
 	switch {
 	case c.Trace.Path != "":
-		return w.scanTrace(c)
+		return w.addTrace(c)
 	case len(c.Columns) > 0:
 		return c.fault("columns", errors.New("there is no trace for these columns; give one, or leave this out"))
 	case c.catalog.Objects == 0:

@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"math/bits"
@@ -51,18 +52,22 @@ func (w *Workload) originOf(nodes []topology.NodeID) int32 {
 }
 
 // origin goes by the object's name, so it stays the same when the catalogue grows or a trace is cut.
-func (c *catalog) origin(seed uint64, name string) int32 {
-	if c.listed != nil {
-		return c.listed[name]
+func (w *Workload) origin(c *catalog, id ObjectID, seed uint64) int32 {
+	switch {
+	case c.listed != nil:
+		return c.listed[w.name(id)]
+	case len(c.drawn) == 1:
+		return c.drawn[0]
 	}
-	combination, _ := bits.Mul64(derive(seed, forSources, c.Name, name), uint64(len(c.drawn)))
+	combination, _ := bits.Mul64(derive(seed, forSources, c.Name, w.name(id).String()), uint64(len(c.drawn)))
 	return c.drawn[combination]
 }
 
 func (w *Workload) readSources(c *catalog) error {
 	objectColumn, nodeColumn := 0, 1
 	find := func(h text.Header) (object, node int) { return h.Find("object", "id"), h.Find("node", "source") }
-	table, err := c.SourcesFile.Table(maxSourcesFile, func(h text.Header) bool {
+	content := sha256.New()
+	table, err := c.SourcesFile.Hashed(content).Table(maxSourcesFile, func(h text.Header) bool {
 		object, node := find(h)
 		return object >= 0 && node >= 0
 	})
@@ -74,13 +79,13 @@ func (w *Workload) readSources(c *catalog) error {
 		objectColumn, nodeColumn = find(table.Header)
 		table.NoteUnused([]int{objectColumn, nodeColumn}, nil)
 	}
-	var objects []string
-	sources := map[string][]topology.NodeID{}
+	var objects []name
+	sources := map[name][]topology.NodeID{}
 	for table.Next() {
 		if table.Header == nil && table.Width != 2 || table.Row[objectColumn] == "" {
 			return table.Errorf("a row must have an object and a node; write a header object,node and then rows like 0,server")
 		}
-		object := strings.Clone(table.Row[objectColumn])
+		object := parseName(strings.Clone(table.Row[objectColumn]))
 		node, err := w.findNode(table.Row[nodeColumn])
 		if err != nil {
 			return table.Errorf("%w", err)
@@ -90,11 +95,11 @@ func (w *Workload) readSources(c *catalog) error {
 		}
 		sources[object] = append(sources[object], node)
 	}
-	c.listed = make(map[string]int32, len(objects))
+	c.listed = make(map[name]int32, len(objects))
 	for _, object := range objects {
 		c.listed[object] = w.originOf(sources[object])
 	}
-	w.notes = append(w.notes, table.Notes()...)
+	c.digest, w.notes = Digest(content.Sum(nil)), append(w.notes, table.Notes()...)
 	return table.Err()
 }
 

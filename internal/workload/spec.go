@@ -34,6 +34,8 @@ type Spec struct {
 	Classes  []Class
 	// Changes may be in any order. Those at one time apply in the order given.
 	Changes []Change
+	// Recordings, if set, keeps the traces as parsed for other Specs.
+	Recordings *Recordings
 }
 
 // Catalog is a set of objects under one prefix.

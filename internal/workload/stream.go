@@ -10,18 +10,31 @@ import (
 
 // feed is the requests of one class in one run.
 type feed interface {
-	// next returns a request at unit.Never when there are no more.
-	next() (Request, error)
-	close()
+	// fill appends up to batchSize requests, and none only at the end.
+	fill(requests []Request) ([]Request, error)
+}
+
+// lane is a feed with its latest batch.
+type lane struct {
+	feed  feed
+	batch []Request
+	// batch[next] is due. After the last request it is one at unit.Never.
+	next int
+}
+
+func (l *lane) refill() (err error) {
+	if l.batch, err = l.feed.fill(l.batch[:0]); len(l.batch) == 0 {
+		l.batch = append(l.batch, Request{At: unit.Never})
+	}
+	l.next = 0
+	return err
 }
 
 // stream merges the feeds. Of requests at one time, the earlier class's comes first.
 type stream struct {
 	workload *Workload
 	seed     uint64
-	feeds    []feed
-	// heads holds each feed's next request.
-	heads []Request
+	lanes    []lane
 	// ranks holds, for each class and phase, the permutation from ranks to objects, or nil.
 	ranks [][]*permutation
 	err   error
@@ -29,16 +42,12 @@ type stream struct {
 
 // Open implements Demand.
 func (w *Workload) Open(seed uint64) (Stream, error) {
-	s := &stream{workload: w, seed: seed, heads: make([]Request, len(w.classes))}
+	s := &stream{workload: w, seed: seed, lanes: make([]lane, len(w.classes))}
 	for i, c := range w.classes {
 		s.ranks = append(s.ranks, c.ranks(seed))
-		feed, err := c.open(seed, s.ranks[i])
-		if s.err = err; err == nil {
-			s.feeds = append(s.feeds, feed)
-			s.heads[i], s.err = feed.next()
-		}
-		if s.err != nil {
-			return nil, s.Close()
+		s.lanes[i].feed = c.open(seed, s.ranks[i])
+		if err := s.lanes[i].refill(); err != nil {
+			return nil, err
 		}
 	}
 	return s, nil
@@ -54,36 +63,39 @@ func (c *class) ranks(seed uint64) []*permutation {
 	return ranks
 }
 
-func (c *class) open(seed uint64, ranks []*permutation) (feed, error) {
+func (c *class) open(seed uint64, ranks []*permutation) feed {
 	if c.trace != nil {
-		return c.trace.replay()
+		return &replay{trace: c.trace, rows: c.trace.rows.open()}
 	}
 	key := derive(seed, forRequests, c.Name)
-	return &poisson{class: c, ranks: ranks, random: rand.New(rand.NewPCG(key, mix(key)))}, nil
+	return &poisson{class: c, ranks: ranks, random: rand.New(rand.NewPCG(key, mix(key)))}
 }
 
 func (s *stream) Next() (Request, bool) {
-	first := 0
-	for i := 1; i < len(s.heads); i++ {
-		if s.heads[i].At < s.heads[first].At {
-			first = i
+	first := &s.lanes[0]
+	for i := 1; i < len(s.lanes); i++ {
+		if l := &s.lanes[i]; l.batch[l.next].At < first.batch[first.next].At {
+			first = l
 		}
 	}
-	request := s.heads[first]
+	request := first.batch[first.next]
 	if request.At == unit.Never || s.err != nil {
 		return Request{}, false
 	}
-	s.heads[first], s.err = s.feeds[first].next()
+	if first.next++; first.next == len(first.batch) {
+		s.err = first.refill()
+	}
 	return request, true
 }
 
 func (s *stream) Object(id ObjectID) Object {
-	c := s.workload.catalogOf(id)
-	size := cmp.Or(s.workload.sizes[id], c.Size)
-	return Object{Size: size, Chunk: c.chunk(size), Interest: c.Interest, Origin: c.origin(s.seed, s.Name(id)), Catalog: int32(c.index)}
+	w := s.workload
+	c := w.catalogOf(id)
+	size := cmp.Or(w.tracedSize(id), c.Size)
+	return Object{Size: size, Chunk: c.chunk(size), Interest: c.Interest, Origin: w.origin(c, id, s.seed), Catalog: int32(c.index)}
 }
 
-func (s *stream) Name(id ObjectID) string { return s.workload.name(id) }
+func (s *stream) Name(id ObjectID) string { return s.workload.name(id).String() }
 
 // Popularity weighs the catalogue's classes by their rates at the time, or equally when none is asking.
 func (s *stream) Popularity(id ObjectID, at unit.Seconds) float64 {
@@ -112,13 +124,7 @@ func (s *stream) Popularity(id ObjectID, at unit.Seconds) float64 {
 // idle stands for a rate of 0 in Popularity: nothing beside a real rate, and equal among idle classes.
 const idle = 1e-100
 
-func (s *stream) Close() error {
-	for _, feed := range s.feeds {
-		feed.close()
-	}
-	s.feeds, s.heads = nil, []Request{{At: unit.Never}}
-	return s.err
-}
+func (s *stream) Close() error { return s.err }
 
 // poisson is one Poisson process for a class's nodes together. Giving each arrival to a node at random splits it
 // into independent processes of the right rate.
@@ -130,18 +136,19 @@ type poisson struct {
 	now    unit.Seconds
 }
 
-func (p *poisson) next() (Request, error) {
-	c := p.class
-	for ; p.phase < len(c.phases); p.phase++ {
-		phase := &c.phases[p.phase]
+func (p *poisson) fill(requests []Request) ([]Request, error) {
+	for phases := p.class.phases; p.phase < len(phases) && len(requests) < batchSize; {
+		phase := &phases[p.phase]
 		if phase.rate > 0 {
 			if p.now += unit.Seconds(p.random.ExpFloat64() / phase.rate); p.now < phase.until {
-				return p.request(), nil
+				requests = append(requests, p.request())
+				continue
 			}
 		}
 		p.now = phase.until // The process has no memory, so it may start afresh at the next rate.
+		p.phase++
 	}
-	return Request{At: unit.Never}, nil
+	return requests, nil
 }
 
 func (p *poisson) request() Request {
@@ -152,5 +159,3 @@ func (p *poisson) request() Request {
 	}
 	return Request{At: p.now, Node: node, Object: c.catalog.first + ObjectID(object), Class: int32(c.index)}
 }
-
-func (p *poisson) close() {}

@@ -4,10 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"slices"
-	"strings"
 
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -17,137 +14,93 @@ import (
 // suspectBurst is how many requests a trace must have before one time for all of them is worth a warning.
 const suspectBurst = 10
 
-// trace is what one scan learnt of a class's file. Each run reads the file again, so no request is kept.
+// trace is a recording as one class plays it.
 type trace struct {
+	*recording
 	class *class
-	nodes nodeIndex
-	timed bool
-	// base is the first line's time. From it, the requests span earliest to latest, and the earliest is made at start.
-	base                    tracefile.Stamp
-	earliest, latest, start unit.Seconds
-	// scale then multiplies every time.
-	scale unit.Seconds
+	// The earliest request is made at start, and scale then multiplies every time.
+	start, scale unit.Seconds
 	// rate spaces the requests of a trace without times.
 	rate float64
-	// clients holds each client's node. Of them, spread are not nodes themselves.
-	clients     map[string]topology.NodeID
-	spread      int
-	firstSpread string
+	// nodes has each client's node. Without clients, it has the nodes that take turns.
+	nodes []topology.NodeID
+	// ids has the object that each entry of the dictionary stands for.
+	ids []ObjectID
 
-	requests, late, resized int64
-	firstResized            string
-	checksum                checksum
+	// spread counts the clients that are not nodes, and overruled the objects that an earlier trace gave another size.
+	spread, overruled           int
+	firstSpread, firstOverruled string
 }
 
-func (w *Workload) scanTrace(c *class) error {
+func (w *Workload) addTrace(c *class) (err error) {
 	if err := tracefile.CheckColumns(c.Columns); err != nil {
 		return c.fault("columns", err)
 	}
-	if info, err := os.Stat(c.Trace.Path); err == nil && !info.Mode().IsRegular() {
-		return c.fault("trace", c.Trace.Errorf(0, "each run reads the trace again, so it must be a plain file"))
-	}
-	t := &trace{class: c, nodes: w.nodes, scale: unit.Seconds(cmp.Or(c.TimeScale, 1)), clients: map[string]topology.NodeID{}}
-	records, err := t.open()
-	if err != nil {
+	t := &trace{class: c, scale: unit.Seconds(cmp.Or(c.TimeScale, 1))}
+	if t.recording, err = w.recordings.of(c.Class, w.nodes.has, func(who client) error { return w.vet(c, who) }); err != nil {
 		return c.fault("trace", err)
 	}
-	defer records.Close()
-	c.trace, t.timed = t, records.Timed()
-	if err := w.scanRecords(t, records); err != nil {
+	if err := cmp.Or(w.placeClients(t), w.placeObjects(t)); err != nil {
 		return c.fault("trace", err)
 	}
-	w.notes = slices.Concat(w.notes, records.Notes(), t.notes())
+	c.trace, c.catalog.traces = t, append(c.catalog.traces, t)
+	w.notes = slices.Concat(w.notes, t.readerNotes, t.notes())
 	if t.rate = c.Rate * float64(cmp.Or(len(c.Nodes), len(t.clients))); !t.timed && t.rate <= 0 {
 		return c.fault("rate", c.Trace.Errorf(0, "the trace has no times, so give a rate in requests per node and second, like 100"))
 	}
 	return nil
 }
 
-func (t *trace) open() (tracefile.Reader, error) {
-	return tracefile.Open(t.class.Trace, t.class.Options, t.nodes.has)
-}
-
-func (w *Workload) scanRecords(t *trace, records tracefile.Reader) error {
-	order := sorter{window: MaxDisorder}
-	for {
-		r, err := records.Read()
-		switch {
-		case errors.Is(err, io.EOF) && t.requests == 0:
-			return t.class.Trace.Errorf(0, "the trace has no requests; write a header time,node,object and then a request a row")
-		case errors.Is(err, io.EOF):
-			return nil
-		case err != nil:
-			return err
-		}
-		if err := cmp.Or(t.scanTime(r, &order), w.scanClient(t, r), w.scanObject(t, r)); err != nil {
-			return t.class.Trace.Errorf(r.Line, "%w", err)
-		}
-		t.checksum.add(r)
-		t.requests++
-	}
-}
-
-func (t *trace) scanTime(r tracefile.Record, order *sorter) error {
-	if !t.timed {
+// vet refuses a client for which the class has no node.
+func (w *Workload) vet(c *class, who client) error {
+	switch {
+	case len(c.Nodes) > 0, w.nodes.has(who.name):
 		return nil
-	}
-	if t.requests == 0 {
-		t.base = r.Time
-	}
-	at := r.Time.Since(t.base)
-	if at < t.latest {
-		t.late++
-	}
-	t.earliest, t.latest = min(t.earliest, at), max(t.latest, at)
-	if t.latest-t.earliest > unit.MaxSeconds {
-		return fmt.Errorf("the times span more than the limit of %g s; if they are not seconds, say what they count, like `time_unit: us`", float64(unit.MaxSeconds))
-	}
-	if !order.push(Request{At: at}) {
-		return fmt.Errorf("this request is earlier than more than %d of those above it; sort the trace by time", MaxDisorder)
-	}
-	if order.full() {
-		order.pop()
-	}
-	return nil
-}
-
-func (w *Workload) scanClient(t *trace, r tracefile.Record) error {
-	nodes := t.class.Nodes
-	if r.Client == "" && len(nodes) == 0 {
+	case who.name == "":
 		return errors.New("the trace has no node column, so give the nodes that make its requests, like `nodes: all`")
 	}
-	if _, known := t.clients[r.Client]; known || r.Client == "" {
-		return nil
-	}
-	node, isNode := w.nodes.find(r.Client)
-	switch {
-	case !isNode && len(nodes) == 0:
-		_, err := w.graph.Find(r.Client)
-		return fmt.Errorf("%w (with `nodes`, clients that are not nodes are spread over those)", err)
-	case !isNode:
-		node = nodes[t.spread%len(nodes)]
-		if t.spread++; t.spread == 1 {
-			t.firstSpread = fmt.Sprintf("%q", r.Client)
+	_, err := w.graph.Find(who.name)
+	return fmt.Errorf("%w (with `nodes`, clients that are not nodes are spread over those)", err)
+}
+
+func (w *Workload) placeClients(t *trace) error {
+	c := t.class
+	for _, who := range t.clients {
+		if err := w.vet(c, who); err != nil {
+			return c.Trace.Errorf(who.firstLine, "%w", err)
 		}
+		if who.name == "" {
+			t.nodes = c.Nodes
+			break
+		}
+		node, isNode := w.nodes.find(who.name)
+		if !isNode {
+			node, t.firstSpread = c.Nodes[t.spread%len(c.Nodes)], cmp.Or(t.firstSpread, who.name)
+			t.spread++
+		}
+		t.nodes = append(t.nodes, node)
 	}
-	t.clients[strings.Clone(r.Client)] = node
 	return nil
 }
 
-func (w *Workload) scanObject(t *trace, r tracefile.Record) (err error) {
-	id, known := t.class.catalog.find(r.Object)
-	if !known {
-		if id, err = w.addNamed(t.class.catalog, r.Object); err != nil {
-			return err
+func (w *Workload) placeObjects(t *trace) error {
+	c, entries := t.class.catalog, t.objects.entries
+	t.ids = make([]ObjectID, len(entries))
+	w.named = slices.Grow(w.named, max(0, len(entries)-int(c.Objects)))
+	for i, object := range entries {
+		id, known := c.find(object.name)
+		if !known {
+			if w.objects() >= MaxObjects {
+				return t.class.Trace.Errorf(0, "%w", errTooManyObjects)
+			}
+			id, w.named = ObjectID(w.objects()), append(w.named, namedObject{class: int32(t.class.index), entry: int32(i)})
+			c.named++
 		}
-	}
-	switch first := w.sizes[id]; {
-	case first == 0:
-		w.sizes[id] = r.Size
-	case r.Size == 0, r.Size == first:
-	default:
-		if t.resized++; t.resized == 1 {
-			t.firstResized = fmt.Sprintf("%q on line %d", r.Object, r.Line)
+		t.ids[i] = id
+		if first := w.keepFirstSize(id, object.size); first != object.size && object.size != 0 {
+			if t.overruled++; t.overruled == 1 {
+				t.firstOverruled = object.name.String()
+			}
 		}
 	}
 	return nil
@@ -161,7 +114,8 @@ func (t *trace) notes() (notes []string) {
 	}
 	note(t.late > 0, "requests that were out of order and were sorted by time: %d", t.late)
 	note(t.resized > 0, "objects keep their first size; requests that give another: %d, such as %s", t.resized, t.firstResized)
-	note(t.spread > 0, "clients that are not nodes, spread over the demand nodes: %d of %d, such as %s", t.spread, len(t.clients), t.firstSpread)
+	note(t.overruled > 0, "objects keep their first size; those to which an earlier trace gives another: %d, such as %q", t.overruled, t.firstOverruled)
+	note(t.spread > 0, "clients that are not nodes, spread over the demand nodes: %d of %d, such as %q", t.spread, len(t.clients), t.firstSpread)
 	note(t.timed && t.requests >= suspectBurst && t.latest == t.earliest, "all %d requests have the same time; check the column of times, which a spreadsheet may have rounded", t.requests)
 	note(!t.timed && (t.class.TimeScale != 0 || t.class.TimeUnit != 0), "the trace has no times, so `time_scale` and `time_unit` are not used; `rate` sets the pace")
 	note(t.timed && t.class.Rate > 0, "the trace has times, so `rate` is not used")
@@ -198,7 +152,7 @@ func (w *Workload) alignTraces() error {
 	return nil
 }
 
-// at is when a run makes the request that is the nth of the file, from 0, and comes sinceBase after its first line.
+// at is when a run makes the request that is the nth in time, from 0, and comes sinceBase after the file's first line.
 func (t *trace) at(n int64, sinceBase unit.Seconds) unit.Seconds {
 	if t.timed {
 		return (sinceBase - t.earliest + t.start) * t.scale

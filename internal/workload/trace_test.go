@@ -2,7 +2,6 @@ package workload
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -119,26 +118,6 @@ func TestBadTraces(t *testing.T) {
 	} {
 		if _, err := New(tracedSpec(write(t, content), Class{})); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%q: got %v, want %s", content, err, want)
-		}
-	}
-}
-
-func TestTraceChangedAfterTheScan(t *testing.T) {
-	for _, changed := range []string{"0,u,A\n", "0,u,A\n1,u,A\n", "0,u,A\n1,u,C\n", "0,u,A\n1,u,B\n2,u,B\n"} {
-		file := write(t, "0,u,A\n1,u,B\n")
-		w, _ := open(t, tracedSpec(file, Class{}), 1)
-		if err := os.WriteFile(file.Path, []byte(changed), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		stream, err := w.Open(1)
-		if err == nil {
-			for more := true; more; {
-				_, more = stream.Next()
-			}
-			err = stream.Close()
-		}
-		if !strings.Contains(fmt.Sprint(err), "has changed") {
-			t.Errorf("%q: got %v", changed, err)
 		}
 	}
 }

@@ -2,10 +2,12 @@ package workload
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"errors"
 	"maps"
 	"slices"
 
+	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
 )
@@ -20,10 +22,11 @@ type Workload struct {
 	origins     [][]topology.NodeID
 	originIndex map[string]int32
 
-	// numbered counts the catalogues' own objects, and sizes has each object that a trace asks for, with 0 if none gives its size.
-	numbered ObjectID
-	named    []namedObject
-	sizes    map[ObjectID]unit.Bytes
+	// numbered counts the catalogues' own objects. numberedSizes has each that a trace asks for, with 0 if none gives its size.
+	numbered      ObjectID
+	numberedSizes container.Table[ObjectID, unit.Bytes]
+	named         []namedObject
+	recordings    *Recordings
 
 	notes   []string
 	summary Summary
@@ -34,7 +37,7 @@ type Workload struct {
 func New(spec Spec) (*Workload, error) {
 	w := &Workload{
 		graph: spec.Graph, nodes: newNodeIndex(spec.Graph),
-		originIndex: map[string]int32{}, sizes: map[ObjectID]unit.Bytes{},
+		originIndex: map[string]int32{}, recordings: cmp.Or(spec.Recordings, &Recordings{}),
 	}
 	if err := w.build(spec); err != nil {
 		return nil, err
@@ -108,6 +111,15 @@ func (w *Workload) Traced() bool {
 	return slices.ContainsFunc(w.classes, func(c *class) bool { return c.trace != nil })
 }
 
+// Digest is the SHA-256 of a file. It is taken from the very bytes that were parsed, so the two cannot differ.
+type Digest [sha256.Size]byte
+
+// SourcesDigest is of the table of sources of a catalogue that has one.
+func (w *Workload) SourcesDigest(catalog int) Digest { return w.catalogs[catalog].digest }
+
+// TraceDigest is of the trace of a class that has one.
+func (w *Workload) TraceDigest(class int) Digest { return w.classes[class].trace.digest }
+
 // Summary is what other parts need to know of a Workload before it runs.
 type Summary struct {
 	// Objects counts those of all catalogues and traces. Their ids run from 0.
@@ -144,16 +156,22 @@ func (w *Workload) summarize() {
 		}
 	}
 	traced := make([]int64, len(w.catalogs))
-	for id, size := range w.sizes {
-		if c := w.catalogOf(id); size == 0 {
+	countTraced := func(c *catalog, size unit.Bytes) {
+		if size == 0 {
 			s.Sizeless[c.index]++
 		} else {
 			traced[c.index]++
 			count(c, size, 1)
 		}
 	}
+	for id, size := range w.numberedSizes.All() {
+		countTraced(w.catalogOf(id), *size)
+	}
+	for _, object := range w.named {
+		countTraced(w.classes[object.class].catalog, object.size)
+	}
 	for _, c := range w.catalogs {
-		count(c, c.Size, c.Objects+int64(len(c.named))-traced[c.index])
+		count(c, c.Size, c.Objects+c.named-traced[c.index])
 	}
 	smaller := int64(0)
 	for _, size := range slices.Sorted(maps.Keys(ofSize)) {

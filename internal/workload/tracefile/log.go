@@ -35,7 +35,7 @@ func openLog(file text.File, format Format, parse func(string) (entry, bool)) (R
 
 func (l *log) Timed() bool { return true }
 
-func (l *log) Read() (Record, error) {
+func (l *log) Read(r *Record) error {
 	for l.Next() {
 		line := strings.TrimSpace(l.Text())
 		if isEmptyOrComment(line) {
@@ -53,10 +53,11 @@ func (l *log) Read() (Record, error) {
 			l.otherStatus++
 		default:
 			e.Line, e.Size = l.Number(), max(e.Size, 1)
-			return e.Record, nil
+			*r = e.Record
+			return nil
 		}
 	}
-	return Record{}, l.end()
+	return l.end()
 }
 
 func (l *log) end() error {

@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/weir-ndn/weir/internal/text"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -14,13 +13,15 @@ import (
 
 // oracleRecord is a record of libCacheSim's oracleGeneral: a 32-bit time, a 64-bit id, a 32-bit size and the
 // 64-bit position of the object's next request, all little-endian. The file has no header.
-type oracleRecord [24]byte
+type oracleRecord [oracleSize]byte
+
+const oracleSize = 24
 
 // plausible goes by the position, which is -1 or the largest number where there is no next request.
 // Text in any encoding reads as a position of 2³⁷ or more, and a failed copy leaves zeros.
 func (r *oracleRecord) plausible() bool {
 	next := int64(binary.LittleEndian.Uint64(r[16:]))
-	return (next >= -2 && next < 1<<37 || next == math.MaxInt64) && *r != oracleRecord{}
+	return (next >= -2 && next < 1<<37 || next == math.MaxInt64) && (next != 0 || *r != oracleRecord{})
 }
 
 func startsLikeOracle(file text.File) (bool, error) {
@@ -29,22 +30,22 @@ func startsLikeOracle(file text.File) (bool, error) {
 		return false, err
 	}
 	defer content.Close()
-	const size = len(oracleRecord{})
-	head, _ := content.Peek(8 * size) // Open has read further.
-	for record := range slices.Chunk(head[:len(head)-len(head)%size], size) {
+	head, _ := content.Peek(8 * oracleSize) // Open has read further.
+	for record := range slices.Chunk(head[:len(head)-len(head)%oracleSize], oracleSize) {
 		if !(*oracleRecord)(record).plausible() {
 			return false, nil
 		}
 	}
-	return len(head) >= size, nil
+	return len(head) >= oracleSize, nil
 }
 
 type oracle struct {
 	file      text.File
 	content   *text.Bytes
 	perSecond float64
-	record    oracleRecord
-	count     int
+	// ahead holds whole records that are in the buffer of content.
+	ahead []byte
+	count int
 }
 
 func openOracle(file text.File, tick unit.Seconds) (Reader, error) {
@@ -55,26 +56,37 @@ func openOracle(file text.File, tick unit.Seconds) (Reader, error) {
 	return &oracle{file: file, content: content, perSecond: ticksPerSecond(tick)}, nil
 }
 
-func (o *oracle) Read() (Record, error) {
-	next, err := o.content.Peek(len(o.record))
-	switch copy(o.record[:], next); {
-	case errors.Is(err, io.EOF) && len(next) == 0:
-		return Record{}, io.EOF
-	case errors.Is(err, io.EOF):
-		return Record{}, o.file.Errorf(0, "the file is cut short: record %d has %d of the %d bytes of %s", o.count+1, len(next), len(o.record), OracleGeneral)
-	case err != nil:
-		return Record{}, o.file.Unreadable(err)
-	case !o.record.plausible():
-		return Record{}, o.file.Errorf(0, "record %d is not one of %s; the file is damaged, or in another format", o.count+1, OracleGeneral)
+func (o *oracle) Read(r *Record) error {
+	if len(o.ahead) == 0 {
+		if err := o.readAhead(); err != nil {
+			return err
+		}
 	}
-	_, _ = o.content.Discard(len(next)) // These bytes are in the buffer.
-	o.count++
-	return Record{
-		Line:   o.count,
-		Time:   Stamp{whole: int64(binary.LittleEndian.Uint32(o.record[0:])), perSecond: o.perSecond},
-		Object: strconv.FormatUint(binary.LittleEndian.Uint64(o.record[4:]), 10),
-		Size:   max(1, unit.Bytes(binary.LittleEndian.Uint32(o.record[12:]))),
-	}, nil
+	record := (*oracleRecord)(o.ahead)
+	o.ahead = o.ahead[oracleSize:]
+	if o.count++; !record.plausible() {
+		return o.file.Errorf(0, "record %d is not one of %s; the file is damaged, or in another format", o.count, OracleGeneral)
+	}
+	r.Line, r.Client, r.Object = o.count, "", ""
+	r.Time = Stamp{whole: int64(binary.LittleEndian.Uint32(record[0:])), perSecond: o.perSecond}
+	r.Number = binary.LittleEndian.Uint64(record[4:])
+	r.Size = max(1, unit.Bytes(binary.LittleEndian.Uint32(record[12:])))
+	return nil
+}
+
+func (o *oracle) readAhead() error {
+	switch next, err := o.content.Peek(oracleSize); {
+	case errors.Is(err, io.EOF) && len(next) == 0:
+		return io.EOF
+	case errors.Is(err, io.EOF):
+		return o.file.Errorf(0, "the file is cut short: record %d has %d of the %d bytes of %s", o.count+1, len(next), oracleSize, OracleGeneral)
+	case err != nil:
+		return o.file.Unreadable(err)
+	}
+	// Neither call reads, so neither fails, and the bytes stay in place until the next Peek.
+	o.ahead, _ = o.content.Peek(o.content.Buffered() / oracleSize * oracleSize)
+	_, _ = o.content.Discard(len(o.ahead))
+	return nil
 }
 
 func (o *oracle) Timed() bool     { return true }

@@ -76,30 +76,30 @@ func (t *table) settleColumns(o Options, isNode func(string) bool) (err error) {
 
 func (t *table) Timed() bool { return t.time >= 0 }
 
-func (t *table) Read() (Record, error) {
+func (t *table) Read(r *Record) (err error) {
 	for t.Next() {
 		if slices.Equal(t.Row, t.Header) {
 			t.headers++
 			continue
 		}
-		r, err := t.record()
+		*r, err = t.record()
 		if err != nil && t.Header == nil && t.rows == 0 && t.Width > 1 {
-			return r, t.Errorf("%w (if this row is a header, say what its names mean, like `columns: {time: NAME, object: NAME}`)", err)
+			return t.Errorf("%w (if this row is a header, say what its names mean, like `columns: {time: NAME, object: NAME}`)", err)
 		} else if err != nil {
-			return r, t.Errorf("%w", err)
+			return t.Errorf("%w", err)
 		}
 		if t.rows++; t.rows == 1 {
 			t.first = r.Object
 		} else if t.rows == 2 && t.Header == nil && !t.Timed() && isNumber(r.Object) && !isNumber(t.first) {
 			t.Notef(0, "the first row was read as a request for %q; if it is a header, give `columns: {object: %[1]q}`", t.first)
 		}
-		return r, nil
+		return nil
 	}
 	if t.Err() != nil {
-		return Record{}, t.Err()
+		return t.Err()
 	}
 	t.noteAtEnd()
-	return Record{}, io.EOF
+	return io.EOF
 }
 
 func (t *table) noteAtEnd() {

@@ -44,18 +44,30 @@ type Record struct {
 	Time Stamp
 	// Client is empty and Size 0 where the file gives none. An empty object has 1 B.
 	Client, Object string
-	Size           unit.Bytes
+	// Number stands for an empty Object, in a format whose ids are numbers.
+	Number uint64
+	Size   unit.Bytes
 }
 
 // Reader reads one format. Its errors, other than io.EOF, are of type *text.Error.
 type Reader interface {
 	// Timed reports whether the records have times.
 	Timed() bool
-	// Read returns io.EOF after the last record.
-	Read() (Record, error)
+	// Read fills in the next record. It returns io.EOF after the last.
+	Read(*Record) error
 	// Notes are lines for the user on how the file was read. They are complete after the last record.
 	Notes() []string
 	Close()
+}
+
+// ReadBatch fills a batch, or as much of it as comes before an error.
+func ReadBatch(records Reader, batch []Record) (count int, err error) {
+	for i := range batch {
+		if err := records.Read(&batch[i]); err != nil {
+			return i, err
+		}
+	}
+	return len(batch), nil
 }
 
 // Open starts to read a trace. isNode tells a column of nodes from one of ids, in a table without a header.

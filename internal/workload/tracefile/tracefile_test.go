@@ -32,11 +32,15 @@ func readAll(tb testing.TB, content string, o Options) (records []Record, notes 
 	}
 	defer reader.Close()
 	for {
-		r, err := reader.Read()
+		var r Record
+		err := reader.Read(&r)
 		if errors.Is(err, io.EOF) {
 			return records, strings.Join(reader.Notes(), "\n"), nil
 		} else if err != nil {
 			return nil, "", err
+		}
+		if _, numbered := reader.(*oracle); numbered {
+			r.Object = fmt.Sprint(r.Number)
 		}
 		if !reader.Timed() {
 			r.Time = Stamp{perSecond: 1}
