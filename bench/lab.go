@@ -48,9 +48,22 @@ func (l *lab) execute(program string, args ...string) (string, *os.ProcessState,
 	return strings.TrimSpace(string(out)), cmd.ProcessState, nil
 }
 
+// count runs a program that prints one number.
+func (l *lab) count(program string, args ...string) (int64, *os.ProcessState, error) {
+	out, process, err := l.execute(program, args...)
+	if err != nil {
+		return 0, nil, err
+	}
+	number, err := strconv.ParseInt(out, 10, 64)
+	return number, process, err
+}
+
+// work is what a run has done.
+type work struct{ hops, hits, drops int64 }
+
 // A sample is one run of a program.
 type sample struct {
-	hops    int64
+	work
 	process *os.ProcessState
 	elapsed time.Duration
 }
@@ -107,7 +120,7 @@ func (l *lab) simulation(name, scenario string, sets ...string) subject {
 	return l.weirRun(name, scenario, oneCore(sets)...)
 }
 
-// reported is a simulation that also writes its results, figures and report, from which its packet hops are read.
+// reported is a simulation that also writes its results, figures and report, from which its work is read.
 func (l *lab) reported(name, scenario string, sets ...string) subject {
 	out := filepath.Join(l.scratch, "results")
 	writing := l.weirRun(name, scenario, append(oneCore(sets), "--out", out)...)
@@ -116,13 +129,13 @@ func (l *lab) reported(name, scenario string, sets ...string) subject {
 			return s, err
 		}
 		if s, err = writing.run(); err == nil {
-			s.hops, err = packetHops(filepath.Join(out, "runs.csv"))
+			s.work, err = readWork(filepath.Join(out, "runs.csv"))
 		}
 		return s, err
 	}}
 }
 
-// counted is a simulation whose packet hops come from one more run, which is not timed.
+// counted is a simulation whose work is known from one more run, which is not timed.
 func (l *lab) counted(name, scenario string, sets ...string) subject {
 	count := sync.OnceValues(l.reported(name, scenario, sets...).run)
 	return subject{name, func() (sample, error) {
@@ -131,24 +144,29 @@ func (l *lab) counted(name, scenario string, sets ...string) subject {
 			return sample{}, err
 		}
 		s, err := l.simulation(name, scenario, sets...).run()
-		s.hops = known.hops
+		s.work = known.work
 		return s, err
 	}}
 }
 
-func packetHops(runsFile string) (int64, error) {
+func readWork(runsFile string) (w work, err error) {
 	text, err := os.ReadFile(runsFile)
 	if err != nil {
-		return 0, err
+		return w, err
 	}
 	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
 	if err != nil {
-		return 0, err
+		return w, err
 	}
-	if len(rows) != 2 || !slices.Contains(rows[0], "packet_hops") {
-		return 0, fmt.Errorf("%s is not one run with its packet_hops", runsFile)
+	for column, count := range map[string]*int64{"packet_hops": &w.hops, "cache_hits": &w.hits, "drops": &w.drops} {
+		if len(rows) != 2 || !slices.Contains(rows[0], column) {
+			return w, fmt.Errorf("%s is not one run with its %s", runsFile, column)
+		}
+		if *count, err = strconv.ParseInt(rows[1][slices.Index(rows[0], column)], 10, 64); err != nil {
+			return w, err
+		}
 	}
-	return strconv.ParseInt(rows[1][slices.Index(rows[0], "packet_hops")], 10, 64)
+	return w, nil
 }
 
 // newTable starts a table on standard output, whose cells are separated by tabs.

@@ -20,6 +20,8 @@ type section struct {
 
 var sections = []section{
 	{"ns3", "weir beside bare ns-3 point-to-point links", againstNS3},
+	{"lru", "a binary trace through one cache, beside a C++ hash map and list", againstLRU},
+	{"features", "what buffers, timers and tiers cost, over a plain run", features},
 	{"presets", "CPU time per packet hop of each preset, on abilene.yaml", presets},
 	{"length", "time and peak memory for ten times the duration, below capacity", length},
 	{"cores", "a sweep on one core and on two", cores},

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"strconv"
 )
 
 // schedulers are ns-3's default event queue and those that are quickest with few events. The fastest sets the bar.
@@ -44,12 +43,8 @@ func againstNS3(l *lab) error {
 }
 
 func (l *lab) ns3Chain(program, scheduler string) subject {
-	return subject{"ns-3, chain, " + scheduler + "Scheduler", func() (sample, error) {
-		out, process, err := l.execute(program, "--SchedulerType=ns3::"+scheduler+"Scheduler")
-		if err != nil {
-			return sample{}, err
-		}
-		hops, err := strconv.ParseInt(out, 10, 64)
-		return sample{hops: hops, process: process}, err
+	return subject{"ns-3, chain, " + scheduler + "Scheduler", func() (s sample, err error) {
+		s.hops, s.process, err = l.count(program, "--SchedulerType=ns3::"+scheduler+"Scheduler")
+		return s, err
 	}}
 }

@@ -36,11 +36,13 @@ var traceFormats = []struct {
 		date := time.Unix(int64(n/1000), 0).UTC().Format("02/Jan/2006:15:04:05 -0700")
 		fmt.Fprintf(w, "host%d - - [%s] \"GET /%d HTTP/1.1\" 200 %d\n", n%500, date, object, size)
 	}},
-	{"oracleGeneral.bin", func(w io.Writer, n, object, size int) {
-		le := binary.LittleEndian
-		record := le.AppendUint32(le.AppendUint64(le.AppendUint32(nil, uint32(n/1000)), uint64(object)), uint32(size))
-		_, _ = w.Write(le.AppendUint64(record, 1<<64-1)) // An error sticks, and Flush returns it.
-	}},
+	{"oracleGeneral.bin", func(w io.Writer, n, object, size int) { writeOracle(w, n/1000, uint64(object), size) }},
+}
+
+func writeOracle(w io.Writer, second int, id uint64, size int) {
+	le := binary.LittleEndian
+	record := le.AppendUint32(le.AppendUint64(le.AppendUint32(make([]byte, 0, 24), uint32(second)), id), uint32(size))
+	_, _ = w.Write(le.AppendUint64(record, 1<<64-1)) // An error sticks, and Flush returns it.
 }
 
 // traces shows that demand is streamed: time follows the requests, and memory does not.
@@ -78,6 +80,20 @@ func traces(l *lab) error {
 
 // writeTrace asks for each object once, so that traces of any length have the same ones, and then favours the first.
 func writeTrace(path string, lines int, write func(w io.Writer, n, object, size int)) error {
+	return writeFile(path, func(w io.Writer) {
+		random := rand.New(rand.NewPCG(1, 2))
+		for n := range lines {
+			object := n
+			if n >= traceObjects {
+				object = random.IntN(1 + random.IntN(traceObjects))
+			}
+			write(w, n, object, 1000+object%20_000)
+		}
+	})
+}
+
+// writeFile packs a file whose name ends in .gz.
+func writeFile(path string, write func(io.Writer)) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
@@ -87,13 +103,6 @@ func writeTrace(path string, lines int, write func(w io.Writer, n, object, size 
 		packer := gzip.NewWriter(file)
 		out, finish = bufio.NewWriter(packer), packer.Close
 	}
-	random := rand.New(rand.NewPCG(1, 2))
-	for n := range lines {
-		object := n
-		if n >= traceObjects {
-			object = random.IntN(1 + random.IntN(traceObjects))
-		}
-		write(out, n, object, 1000+object%20_000)
-	}
+	write(out)
 	return errors.Join(out.Flush(), finish(), file.Close())
 }
