@@ -177,16 +177,20 @@ func (c *Cache) rescore() {
 	c.stale = false
 }
 
-// ReadRate is r_nj: the copies of k that a tier can produce in a slot. A cache that takes no time is held back
-// only by the node's links.
+// ReadRate is r_nj: the copies of k that a tier can produce in a slot.
 func ReadRate(n policy.Node, k policy.Object, tier int) float64 {
-	size := n.Size(k)
-	if read := n.Tiers()[tier].Read; !read.Instant() {
-		return float64(n.SlotLength() / read.Time(size, size))
+	return Copies(n.Tiers()[tier].Read, n.Links(), n.Size(k), n.SlotLength())
+}
+
+// Copies is how many objects of a size a tier can produce in some time. A cache that takes no time is held back
+// only by its node's links.
+func Copies(read policy.Speed, links []policy.Link, size policy.Bytes, within policy.Seconds) float64 {
+	if !read.Instant() {
+		return float64(within / read.Time(size, size))
 	}
-	var links policy.BitRate
-	for _, l := range n.Links() {
-		links += l.Capacity
+	var all policy.BitRate
+	for _, l := range links {
+		all += l.Capacity
 	}
-	return links.Carries(n.SlotLength()) / float64(size)
+	return all.Carries(within) / float64(size)
 }
