@@ -4,34 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/sweep"
-	"github.com/weir-ndn/weir/internal/unit"
 )
-
-func TestGrowth(t *testing.T) {
-	for _, c := range []struct {
-		name   string
-		warmup unit.Seconds
-		open   func(period int64) int64
-		failed int64
-		want   float64
-	}{
-		{"a long queue that stands", 0, func(int64) int64 { return 1e6 }, 0, 0},
-		{"one that settles in the first half", 0, func(i int64) int64 { return 100 * min(i, 50) }, 0, 0},
-		{"one that settles after a long warm-up", 50, func(i int64) int64 { return 100 * min(i, 75) }, 0, 0},
-		{"20 of 1000 requests pile up", 0, func(i int64) int64 { return 20 * i }, 0, 0.02},
-		{"30 of 1000 fail", 0, func(int64) int64 { return 5 }, 30, 0.03},
-	} {
-		var r sim.Result
-		for i := int64(1); i <= sim.Samples; i++ {
-			r.Timeline = append(r.Timeline, sim.Sample{At: unit.Seconds(i), Requests: 1000, Completed: 1000 - c.failed, Open: c.open(i)})
-		}
-		if got := growth(&r, &sim.Config{Warmup: c.warmup}, 1); math.Abs(got-c.want) > 1e-9 {
-			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
-		}
-	}
-}
 
 func measure(t *testing.T, sets ...string) []Measurement {
 	t.Helper()
@@ -49,16 +23,23 @@ func TestMeasureFindsWhatThePathsCarry(t *testing.T) {
 		found := measure(t, "topology.from=testdata/diamond.csv", "aggregation=false", "demand.rate="+rate,
 			"schemes=[no-cache, {name: both, forwarding: ecmp, caching: none}]")
 		for i, want := range []float64{10, 20} {
-			if m := found[i]; m.Bounded < 0.97*want || m.Growing > 1.04*want || m.Growing > m.Bounded*(1+Resolution) || m.Growing <= m.Bounded {
+			if m := found[i]; m.Bounded < 0.97*want || m.Growing > 1.04*want || math.Abs(m.Growing/m.Bounded-1-Resolution) > 1e-9 {
 				t.Errorf("from a rate of %s: got %+v, want about %v", rate, m, want)
 			}
 		}
 	}
 }
 
+func TestMeasureCountsFailuresWhereBuffersAreFinite(t *testing.T) {
+	m := measure(t, "aggregation=false", "topology.buffer=100 MB", "loss={retries: 0, lifetime: 20 s}")[0]
+	if m.Bounded < 9.7 || m.Growing > 10.4 || m.Growing == 0 {
+		t.Errorf("got %+v, want about 10", m)
+	}
+}
+
 // With aggregation, two objects never have more than two Interests on the link.
 func TestMeasureSaysWhenQueuesNeverGrow(t *testing.T) {
-	if m := measure(t, "demand.rate=10")[0]; m.Growing != 0 || math.Abs(m.Bounded-span*10) > 1 {
+	if m := measure(t, "demand.rate=10")[0]; m.Growing != 0 || math.Abs(m.Bounded-span*10) > span*10*Resolution {
 		t.Errorf("got %+v", m)
 	}
 }

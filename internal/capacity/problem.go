@@ -11,6 +11,7 @@
 package capacity
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -105,7 +106,7 @@ func (s *stop) demand(o object) (sum float64) {
 	return sum
 }
 
-// New states the problem for the network and the demand as they are at the start, with the sources that a seed draws.
+// New states the problem for the network and the demand as they are at time 0, with the sources that a seed draws.
 func New(cfg *sim.Config, seed uint64, theta float64) (*Problem, error) {
 	load, ok := cfg.Demand.(*workload.Workload)
 	if !ok || load.Traced() {
@@ -117,10 +118,11 @@ func New(cfg *sim.Config, seed uint64, theta float64) (*Problem, error) {
 		return nil, fault.Input(fmt.Errorf("catalog.objects: %d objects are too many to bound the capacity; on this network the limit is %d", objects, most))
 	}
 	p := &Problem{Theta: theta, graph: cfg.Graph}
-	if err := p.addLaws(load.Laws()); err != nil {
+	if err := p.addLaws(load.Laws(seed)); err != nil {
 		return nil, err
 	}
-	for _, l := range cfg.Graph.Links {
+	net := atStart(cfg)
+	for _, l := range net.links {
 		p.capacity = append(p.capacity, l.Capacity.Carries(1), l.Capacity.Carries(1))
 	}
 	for n, cache := range cfg.Caches {
@@ -132,7 +134,7 @@ func New(cfg *sim.Config, seed uint64, theta float64) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = p.addKinds(cfg, stream)
+	err = p.addKinds(net, cfg.Demand.Origins(), stream)
 	p.measureTiers()
 	return p, errors.Join(err, stream.Close())
 }
@@ -156,8 +158,7 @@ func (p *Problem) addLaws(laws []workload.Law) error {
 	return nil
 }
 
-func (p *Problem) addKinds(cfg *sim.Config, stream workload.Stream) error {
-	router, ports := topology.NewRouter(cfg.Graph, cfg.Metric, cfg.Routing), cfg.Graph.Ports()
+func (p *Problem) addKinds(net *network, origins [][]topology.NodeID, stream workload.Stream) error {
 	kinds, done, work := map[workload.Object]*kind{}, map[workload.ObjectID]bool{}, 0.0
 	for _, law := range p.laws {
 		if done[law.First] {
@@ -168,7 +169,7 @@ func (p *Problem) addKinds(cfg *sim.Config, stream workload.Stream) error {
 			o := stream.Object(id)
 			k := kinds[o]
 			if k == nil {
-				k = p.newKind(o, law.First, ports, router.Routes(cfg.Demand.Origins()[o.Origin]))
+				k = p.newKind(o, law.First, net, net.Routes(origins[o.Origin]))
 				if kinds[o] = k; len(k.stops) > 0 {
 					p.kinds = append(p.kinds, k)
 				}
@@ -183,16 +184,20 @@ func (p *Problem) addKinds(cfg *sim.Config, stream workload.Stream) error {
 			k.objects = append(k.objects, object{id, rates})
 		}
 	}
+	for _, k := range p.kinds {
+		slices.SortStableFunc(k.objects, func(a, b object) int { return cmp.Compare(b.weight(), a.weight()) })
+	}
 	return nil
 }
 
 // newKind follows the routes from every node that asks for the catalogue whose first object is given.
-func (p *Problem) newKind(o workload.Object, first workload.ObjectID, ports [][]topology.Port, routes []policy.Route) *kind {
+func (p *Problem) newKind(o workload.Object, first workload.ObjectID, net *network, routes []policy.Route) *kind {
+	ports := net.ports
 	var order []topology.NodeID
 	seen, laws := make([]bool, len(ports)), make([][]int, len(ports))
 	var visit func(topology.NodeID)
 	visit = func(n topology.NodeID) {
-		if !seen[n] && routes[n].Hops != 0 {
+		if !seen[n] && (routes[n].Hops != 0 || net.failed[n]) {
 			seen[n] = true
 			for _, next := range routes[n].Next {
 				visit(ports[n][next.Face].Peer)
@@ -215,7 +220,10 @@ func (p *Problem) newKind(o workload.Object, first workload.ObjectID, ports [][]
 		place[n] = i
 	}
 	for _, n := range order {
-		s := stop{node: int(n), laws: laws[n], stores: p.stores(int(n), o, ports[n])}
+		s := stop{node: int(n), laws: laws[n]}
+		if len(routes[n].Next) > 0 { // or else nothing could ever fill the cache
+			s.stores = p.stores(int(n), o, net.linksOf(n))
+		}
 		for _, next := range routes[n].Next {
 			port := ports[n][next.Face]
 			arc := 2 * port.Link
@@ -227,6 +235,18 @@ func (p *Problem) newKind(o workload.Object, first workload.ObjectID, ports [][]
 		k.stops = append(k.stops, s)
 	}
 	return k
+}
+
+// stranded names a node that asks for objects whose sources it cannot reach, if there is one.
+func (p *Problem) stranded() (node string, ok bool) {
+	for _, k := range p.kinds {
+		for _, s := range k.stops {
+			if len(s.hops) == 0 {
+				return p.graph.Nodes[s.node].Name, true
+			}
+		}
+	}
+	return "", false
 }
 
 // ends names the node that sends an arc's Interests, and the node that gets them.

@@ -25,6 +25,8 @@ type Report struct {
 	FactorUpper Bound `json:"factor_upper"`
 	// LowerWhole is the lower bound of Problem.Whole, if there is one.
 	LowerWhole Bound `json:"lower_whole_objects,omitempty"`
+	// Stranded is a node whose requests can reach no source, if there is one.
+	Stranded string `json:"stranded,omitempty"`
 
 	Theta     float64 `json:"theta"`
 	ThetaFrom string  `json:"theta_from"`
@@ -81,6 +83,7 @@ func (p *Problem) Report(ctx context.Context) (Report, error) {
 		FactorLower: Bound(down.div(b.Lower, p.Rate)), FactorUpper: Bound(up.div(b.Upper, p.Rate)),
 		Bottlenecks: append([]Bottleneck{}, b.Links...), RoomShare: b.RoomShare, ReadShare: b.ReadShare,
 	}
+	r.Stranded, _ = p.stranded()
 	if r.Unbounded {
 		r.FactorLower = r.Lower
 	}
@@ -97,6 +100,9 @@ func Notes(reports []Report) (notes []string) {
 		at := sweep.Point(r.Point).At()
 		if r.Unbounded {
 			notes = append(notes, "every request is made at its object's source"+at+", so no rate is too high")
+		}
+		if r.Stranded != "" {
+			notes = append(notes, fmt.Sprintf("at time 0, node %q is down or cut off from the sources of what it asks for%s, so no rate can be carried", r.Stranded, at))
 		}
 		if gap := r.Upper/r.Lower - 1; gap > 0.01 {
 			notes = append(notes, fmt.Sprintf("the bounds%s hold, but could not be brought closer than %.1f%%", at, 100*gap))
@@ -124,7 +130,7 @@ func WriteText(to io.Writer, reports []Report) error {
 	key, value := func(s sweep.Setting) string { return s.Key }, func(s sweep.Setting) string { return s.Value }
 
 	first := reports[0]
-	fmt.Fprintf(w, "Highest stable rate, in requests per node and second, with the sources of seed %d and no events:\n\n", first.Seed)
+	fmt.Fprintf(w, "Highest stable rate, in requests per node and second, with the sources of seed %d and no events after time 0:\n\n", first.Seed)
 	row(first, key, "lower", "upper", "times the scenario's rates", "theta", "bottlenecks, as Data flows")
 	for _, r := range reports {
 		row(r, value, r.Lower.text(down), r.Upper.text(up), r.FactorLower.text(down)+" to "+r.FactorUpper.text(up),
@@ -133,7 +139,7 @@ func WriteText(to io.Writer, reports []Report) error {
 	if !slices.ContainsFunc(reports, func(r Report) bool { return len(r.Measured) > 0 }) {
 		return w.Flush()
 	}
-	fmt.Fprintf(w, "\nIn simulation, to within %g%%. Queues grow if over %g%% of the requests pile up or fail:\n\n", 100*Resolution, 100*MaxGrowth)
+	fmt.Fprintf(w, "\nIn simulation, to within %g%%. A rate is too high if queues grow or over %g%% of the requests fail:\n\n", 100*Resolution, 100*MaxFailed)
 	row(first, key, "scheme", "bounded at", "growing at", "bounded / upper")
 	for _, r := range reports {
 		for _, m := range r.Measured {

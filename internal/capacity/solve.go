@@ -24,7 +24,8 @@ const (
 var errTooLarge = fault.Input(errors.New("topology.from: the network is too large to bound its capacity; " +
 	"use fewer nodes, links or caches, or fewer catalog.sources"))
 
-// Bounds enclose the highest λ in the stability region. Both are +Inf if no request ever leaves its node.
+// Bounds enclose the highest λ in the stability region. Both are +Inf if no request ever leaves its node,
+// and 0 if some can reach no source.
 type Bounds struct {
 	Lower, Upper float64
 	// Links are the bottlenecks, the most valuable first.
@@ -50,6 +51,9 @@ func (p *Problem) Solve(ctx context.Context) (Bounds, error) {
 	best := Bounds{Upper: math.Inf(1)}
 	if len(p.kinds) == 0 {
 		return Bounds{Lower: best.Upper, Upper: best.Upper}, nil
+	}
+	if _, ok := p.stranded(); ok {
+		return Bounds{}, nil
 	}
 	shared := &program{}
 	if p.addSharedRows(shared); len(shared.limits) > maxShared {

@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/weir-ndn/weir/internal/topology"
+	"github.com/weir-ndn/weir/internal/scheme/ranking"
 	"github.com/weir-ndn/weir/internal/workload"
+	"github.com/weir-ndn/weir/policy"
 )
 
-// stores lists the tiers of a node that may hold an object. Their read rates follow the rule of ranking.ReadRate.
-func (p *Problem) stores(node int, o workload.Object, ports []topology.Port) (stores []store) {
+// stores lists the tiers of a node that may hold an object.
+func (p *Problem) stores(node int, o workload.Object, links []policy.Link) (stores []store) {
 	j, _ := slices.BinarySearchFunc(p.tiers, node, func(t tier, node int) int { return cmp.Compare(t.node, node) })
 	for ; j < len(p.tiers) && p.tiers[j].node == node; j++ {
 		t := &p.tiers[j]
@@ -17,14 +18,8 @@ func (p *Problem) stores(node int, o workload.Object, ports []topology.Port) (st
 			continue
 		}
 		footprint := t.Size.Footprint(o.Size)
-		bytes := t.Read.Rate.Carries(1)
-		if t.Read.Instant() {
-			for _, port := range ports {
-				bytes += p.capacity[2*port.Link]
-			}
-		}
 		t.unit = gcd(t.unit, footprint)
-		stores = append(stores, store{j, cmp.Or(t.Read.ObjectsPerSecond, bytes/float64(o.Size)), float64(footprint)})
+		stores = append(stores, store{j, ranking.Copies(t.Read, links, o.Size, 1), float64(footprint)})
 	}
 	return stores
 }

@@ -117,7 +117,7 @@ func (b *bounder) bound(ctx context.Context, point scenario.Point, seed uint64) 
 		return r, err
 	}
 	r.ThetaFrom, r.Seed = origin, seed
-	if b.measure && !math.IsInf(float64(r.Upper), 1) {
+	if b.measure && r.Upper > 0 && !math.IsInf(float64(r.Upper), 1) {
 		pool := sweep.Pool{Workers: b.jobs, Do: sweep.Simulate}
 		r.Measured, err = problem.Measure(ctx, pool, point.Config, point.Schemes, seed, float64(r.Upper))
 	}

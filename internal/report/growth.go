@@ -6,17 +6,19 @@ import (
 	"github.com/weir-ndn/weir/internal/sim"
 )
 
-// growing reports whether requests, bytes at links or VIPs were piling up when demand ended.
-func growing(r *record) bool {
-	requestSize := ratio(r.Result.Bytes, r.Result.Requests)
+func growing(r *record) bool { return Growing(&r.Result, r.VirtualOnly) }
+
+// Growing reports whether requests or bytes at links, or in a run without packets VIPs, were piling up when demand ended.
+func Growing(r *sim.Result, virtualOnly bool) bool {
+	requestSize := ratio(r.Bytes, r.Requests)
 	var open, queued, backlog []float64
-	for _, s := range r.Result.Timeline {
+	for _, s := range r.Timeline {
 		open, queued, backlog = append(open, float64(s.Open)), append(queued, float64(s.Queue)/requestSize), append(backlog, s.Backlog)
 	}
 	switch {
 	case len(open) < sim.Samples:
 		return false
-	case r.VirtualOnly:
+	case virtualOnly:
 		return climbs(backlog)
 	}
 	return climbs(open) || climbs(queued)

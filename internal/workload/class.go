@@ -127,7 +127,7 @@ func (c *class) checkRate() error {
 	return nil
 }
 
-// Law is a class without a trace, as it is before any Change.
+// Law is a class without a trace, as it is at time 0, the changes of that instant included.
 type Law struct {
 	// Class has its Name filled in. Each of its Nodes asks at its Rate.
 	Class
@@ -135,23 +135,31 @@ type Law struct {
 	First   ObjectID
 	Objects int64
 
-	zipf zipf
+	zipf  zipf
+	ranks *permutation
 }
 
 // Probability is the share of the class's requests that are for an object.
 func (l Law) Probability(id ObjectID) float64 {
-	if rank := int64(id - l.First); rank >= 0 && rank < l.Objects {
-		return l.zipf.probability(rank)
+	rank := int64(id - l.First)
+	if rank < 0 || rank >= l.Objects {
+		return 0
 	}
-	return 0
+	if l.ranks != nil {
+		rank = l.ranks.invert(rank)
+	}
+	return l.zipf.probability(rank)
 }
 
-// Laws lists the classes that have no trace.
-func (w *Workload) Laws() []Law {
+// Laws lists the classes that have no trace. The seed decides a reshuffle.
+func (w *Workload) Laws(seed uint64) []Law {
 	var laws []Law
 	for _, c := range w.classes {
 		if c.trace == nil {
-			laws = append(laws, Law{c.Class, c.catalog.first, c.catalog.Objects, c.law})
+			start := slices.IndexFunc(c.phases, func(p phase) bool { return p.until > 0 })
+			law := Law{c.Class, c.catalog.first, c.catalog.Objects, c.law, c.ranks(seed)[start]}
+			law.Rate = c.phases[start].rate / float64(len(c.Nodes))
+			laws = append(laws, law)
 		}
 	}
 	return laws

@@ -170,7 +170,7 @@ func TestSeveralCatalogues(t *testing.T) {
 	if slices.ContainsFunc(drain(t, stream), func(r Request) bool { return r.Object < 100 }) {
 		t.Error("the class asked for another catalogue's object")
 	}
-	if law := w.Laws()[0]; law.Probability(99) != 0 || law.Probability(100) != 2.0/3 || law.Rate != 2 {
+	if law := w.Laws(1)[0]; law.Probability(99) != 0 || law.Probability(100) != 2.0/3 || law.Rate != 2 {
 		t.Errorf("got law %+v", law)
 	}
 	if s := w.Summary(); s.Objects != 102 || s.LargestObject != 5000 || s.MedianObject != 1000 || s.MostChunks != 4 {
