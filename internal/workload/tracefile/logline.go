@@ -7,22 +7,24 @@ import (
 	"github.com/weir-ndn/weir/internal/unit"
 )
 
-// parseCommon reads a line of the Common Log Format, and skips what follows, such as the Combined one's two fields:
+// commonParser keeps the last date, since many lines in a row have the same.
+type commonParser struct {
+	date  string
+	stamp Stamp
+}
+
+// parse reads a line of the Common Log Format, and skips what follows, such as the Combined one's two fields:
 //
 //	client ident user [01/Jul/1995:00:00:01 -0400] "GET /path HTTP/1.0" 200 6245
-func parseCommon(line string) (e entry, ok bool) {
+func (p *commonParser) parse(line string) (e entry, ok bool) {
 	who, rest, _ := strings.Cut(line, "[")
 	date, rest, _ := strings.Cut(rest, "]")
 	rest, quoted := strings.CutPrefix(strings.TrimLeft(rest, blanks), `"`)
 	host, client, known := parseWho(who)
-	if !quoted || !known {
+	if !quoted || !known || !p.parseDate(date) {
 		return e, false
 	}
-	when, err := time.Parse("2/Jan/2006:15:04:05 -0700", date)
-	if err != nil {
-		return e, false
-	}
-	e.Time, e.Client = stampOf(when), client
+	e.Time, e.Client = p.stamp, client
 	// Old servers leave quotes in a request as they are, so it ends at the first quote before a status and a size.
 	for end := range len(rest) {
 		if rest[end] != '"' || isEscaped(rest[:end]) {
@@ -38,6 +40,17 @@ func parseCommon(line string) (e entry, ok bool) {
 		}
 	}
 	return e, ok
+}
+
+func (p *commonParser) parseDate(date string) bool {
+	if date != p.date || date == "" {
+		when, err := time.Parse("2/Jan/2006:15:04:05 -0700", date)
+		if err != nil {
+			return false
+		}
+		p.date, p.stamp = date, stampOf(when)
+	}
+	return true
 }
 
 // parseWho reads "client ident user". Apache's vhost_combined puts host:port before it, and a user's name may have spaces.

@@ -90,7 +90,7 @@ func Open(file text.File, o Options, isNode func(name string) bool) (_ Reader, e
 	case format == SquidNative:
 		return openLog(file, format, parseSquid)
 	}
-	return openLog(file, format, parseCommon)
+	return openLog(file, format, new(commonParser).parse)
 }
 
 // sampleLines is how many lines of text tell a file's format.
@@ -106,7 +106,7 @@ func detect(file text.File) (Format, error) {
 		return len(sample) > 0 && 2*len(slices.DeleteFunc(slices.Clone(sample), fits)) <= len(sample)
 	}
 	switch {
-	case most(func(line string) bool { _, ok := parseCommon(line); return ok }):
+	case most(func(line string) bool { _, ok := new(commonParser).parse(line); return ok }):
 		return CommonLog, err
 	case most(func(line string) bool { _, ok := parseSquid(line); return ok }):
 		return SquidNative, err
