@@ -37,6 +37,8 @@ type Config struct {
 	// InterestSize is what an Interest takes of an emulated link. Data takes its content, and control traffic nothing.
 	InterestSize unit.Bytes
 	Limits       Limits
+	// Testbed is nil but in a live run of a scenario.
+	Testbed *Testbed
 	// Log may be nil.
 	Log *slog.Logger
 }

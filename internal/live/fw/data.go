@@ -24,14 +24,13 @@ func (n *Node) onData(from *port, p *ndn.Packet) {
 		n.drop(unsolicited)
 		return
 	}
-	var t ndn.Trip
-	if from.neighbor != nil {
-		t = ndn.Trip{Hops: max(p.Trip.Hops, 1), QueueDelay: min(p.Trip.QueueDelay, maxQueued)}
-	}
+	t := n.tripOf(p, from)
+	onward := t
+	onward.Cacheless = from.neighbor != nil && len(n.config.Tiers) == 0 && !t.PassedCache()
 	for _, e := range entries {
 		for i := range e.askers {
 			if a := &e.askers[i]; !a.expires.Before(n.now) {
-				n.sendData(a, d, t)
+				n.sendData(a, d, onward)
 			}
 		}
 		sent, awaited := e.sent, e.upstream == from
@@ -40,8 +39,19 @@ func (n *Node) onData(from *port, p *ndn.Packet) {
 		}
 	}
 	if !control && n.routes.current[n.routes.match(d.Name).origin].Hops != 0 {
-		n.host.Keep(d, int(max(t.Hops, 1)))
+		n.host.Keep(d, t)
 	}
+}
+
+// tripOf is what Data has met on its way here. Only a neighbour is believed.
+func (n *Node) tripOf(p *ndn.Packet, from *port) ndn.Trip {
+	if from.neighbor == nil {
+		return ndn.Trip{Answer: n.servedBy(ndn.BySource)}
+	}
+	t := p.Trip
+	t.Hops, t.QueueDelay = max(t.Hops, 1), min(t.QueueDelay, maxQueued)
+	t.Answer.Links++
+	return t
 }
 
 // onNack tries another way, if the Nack is of the Interest that was last sent.

@@ -37,11 +37,10 @@ func renonce(in *ndn.Interest) ([]byte, uint32) {
 func (n *Node) forward(e *entry, q *question, w way, object *host.Object, otherwise ndn.NackReason) {
 	retry := e.upstream != nil
 	n.settle(e)
-	for {
+	for !n.isFinal(otherwise) {
 		to := n.choose(e, q, w, object, retry)
 		if to == nil {
-			n.refuse(e, q.Interest, otherwise)
-			return
+			break
 		}
 		if !slices.Contains(e.asked, to) {
 			e.asked = append(e.asked, to)
@@ -53,6 +52,7 @@ func (n *Node) forward(e *entry, q *question, w way, object *host.Object, otherw
 		e.giveUp(to)
 		otherwise = ndn.NackCongestion
 	}
+	n.refuse(e, q.Interest, otherwise)
 }
 
 func (n *Node) noteSent(e *entry, q *question, to *port, object *host.Object) {

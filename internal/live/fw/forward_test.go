@@ -9,6 +9,7 @@ import (
 
 	"github.com/weir-ndn/weir/internal/live/fw"
 	"github.com/weir-ndn/weir/internal/live/ndn"
+	"github.com/weir-ndn/weir/policy"
 )
 
 // trio is a default node with a consumer, and a producer of /a that the test speaks for.
@@ -259,6 +260,38 @@ func TestTripGoesOnlyToThoseWhoAsk(t *testing.T) {
 	ups[0].send(ndn.Header{HasTrip: true, Trip: ndn.Trip{QueueDelay: time.Second, Hops: 3}}, data("/a/b", 0))
 	want(t, "the plain consumer is told", plain.expect("Data /a/b").HasTrip, false)
 	want(t, "trip", tracing.expect("Data /a/b").Trip, ndn.Trip{QueueDelay: time.Second, Hops: 4})
+}
+
+// offers passes on what a cache is offered.
+type offers chan policy.Offer
+
+func (o offers) Offer(offer policy.Offer, _ policy.Store) { o <- offer }
+
+func TestDataTellsWhetherItHasPassedACache(t *testing.T) {
+	for from, c := range map[string]struct {
+		trip   ndn.Trip
+		passed bool
+	}{
+		"other software":                {},
+		"the node that answered":        {ndn.Trip{Hops: 1}, false},
+		"a node that does not say":      {ndn.Trip{Hops: 2}, true},
+		"nodes that say they have none": {ndn.Trip{Hops: 3, Cacheless: true}, false},
+	} {
+		relay := func(config fw.Config) ndn.Trip {
+			n, ups := withUpstreams(t, config, "/a", 1)
+			down, in := connect(t, n), interest("/a/b")
+			down.send(ndn.Header{HasTrip: true}, in.Append(nil))
+			ups[0].expect("Interest /a/b")
+			ups[0].send(ndn.Header{HasTrip: c.trip.Hops > 0, Trip: c.trip}, data("/a/b", time.Hour))
+			return down.expect("Data /a/b").Trip
+		}
+		config, offered := configure(t, ""), make(offers, 1)
+		config.Scheme.Caching.New = func(policy.Node) (policy.Cacher, error) { return offered, nil }
+		want(t, "below a cache, from "+from, relay(config).PassedCache(), true)
+		want(t, "the offer, from "+from, (<-offered).PassedCache, c.passed)
+		config.Tiers = nil
+		want(t, "below no cache, from "+from, relay(config).PassedCache(), c.passed)
+	}
 }
 
 func TestRoutesGoWithTheirFace(t *testing.T) {

@@ -95,7 +95,7 @@ func (n *Node) lookUp(q *question) {
 func (n *Node) onHit(q *question, o *cache.Object, d *ndn.Data) {
 	n.counters.CacheHits++
 	n.counters.HitBytes += unit.Bytes(len(d.Content))
-	n.sendData(&q.from, d, ndn.Trip{})
+	n.sendData(&q.from, d, ndn.Trip{Answer: n.servedBy(ndn.ByCache)})
 	if q.isRequest() {
 		n.counters.Hits++
 	}
@@ -152,6 +152,7 @@ func (n *Node) onMiss(q *question) {
 	}
 	e := n.enlist(q, m)
 	if m.again == nil && e.lapses.After(n.now) {
+		e.askers[len(e.askers)-1].aggregated = true
 		if !q.control {
 			n.counters.Aggregated++
 		}
@@ -165,7 +166,7 @@ func (n *Node) enlist(q *question, m match) *entry {
 	e := m.entry
 	if a := m.again; a != nil {
 		n.counters.Retransmissions++
-		a.nonce, a.expires = q.from.nonce, q.from.expires
+		a.nonce, a.expires, a.aggregated = q.from.nonce, q.from.expires, false
 		n.pending.extend(e, a.expires)
 		return e
 	}

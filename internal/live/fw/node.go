@@ -7,6 +7,7 @@
 //	routes.go     the table of prefixes, with register.go
 //	neighbor.go   links to other forwarders, with messages.go for what their policies say
 //	manage.go     the commands of local applications
+//	testbed.go    what a node does otherwise in a live run of a scenario
 //
 // The loop is a lock, not a goroutine. Each face's reader takes it for a batch of packets, and a timer for the
 // rest, so a packet is not copied or handed over on its way. Nothing that holds it waits for a socket or a disk.

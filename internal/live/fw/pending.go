@@ -66,6 +66,8 @@ type asker struct {
 	cost    unit.Bytes
 	// tracing is set if it understands the Data's hop count and queueing delay.
 	tracing bool
+	// aggregated is set if it joined an entry that had been forwarded for another.
+	aggregated bool
 }
 
 const (

@@ -110,6 +110,7 @@ func (n *Node) send(to *port, header ndn.Header, wire []byte, size unit.Bytes) b
 		wait := to.backlog()
 		if err = to.SendAs(header, wire, size); err == nil {
 			to.traffic.Waited += float64(size) * float64(wait)
+			n.noteSending(to.neighbor, wait, size)
 		}
 	} else {
 		err = to.Send(header, wire)
@@ -137,8 +138,13 @@ func (n *Node) sendData(to *asker, d *ndn.Data, t ndn.Trip) {
 	p, header, size := to.port, ndn.Header{PitToken: to.token}, unit.Bytes(max(len(d.Content), 1))
 	t.QueueDelay += duration(p.backlog())
 	t.Hops = max(t.Hops, t.Hops+1) // the count stops at 255
+	if to.aggregated {
+		t.Answer = n.servedBy(ndn.ByAggregation)
+	}
 	header.HasTrip, header.Trip = to.tracing, t
-	if n.send(p, header, d.Wire, size) && !isControl(d.Name) {
+	if !n.send(p, header, d.Wire, size) {
+		n.noteLost(to, d)
+	} else if !isControl(d.Name) {
 		p.traffic.DataOut++
 		p.traffic.BytesOut += unit.Bytes(len(d.Wire))
 		p.traffic.DataBytes += size
@@ -151,7 +157,7 @@ func (n *Node) sendNack(to *asker, in *ndn.Interest, reason ndn.NackReason) {
 	if !in.HasNonce || in.Nonce != to.nonce {
 		wire = in.WithNonce(to.nonce)
 	}
-	if n.send(to.port, ndn.Header{PitToken: to.token, Nack: reason}, wire, n.config.InterestSize) {
+	if n.send(to.port, ndn.Header{PitToken: to.token, Nack: reason}, wire, n.nackSize()) {
 		n.counters.Nacks[reason.String()]++
 	}
 }

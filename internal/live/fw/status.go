@@ -100,6 +100,8 @@ type Traffic struct {
 	// Drops counts the packets that found the queue full.
 	Drops int64 `json:"drops"`
 
+	// DataDrops is the part of Drops that was Data.
+	DataDrops int64 `json:"-"`
 	// DataBytes is the content of the Data sent, and PathWait sums its queueing delays, this face's included.
 	DataBytes unit.Bytes   `json:"-"`
 	PathWait  unit.Seconds `json:"-"`

@@ -15,11 +15,14 @@ const (
 	typeNack           Type = 0x320
 	typeNackReason     Type = 0x321
 	typeCongestionMark Type = 0x340
-	// typeTrip is weir's own. Its number is one that NDNLPv2 tells other programs to ignore.
-	typeTrip Type = 0x3ac
+	// These are weir's own. Their numbers are ones that NDNLPv2 tells other programs to ignore.
+	typeTrip      Type = 0x3ac
+	typeCacheless Type = 0x3b0
+	typeAnswer    Type = 0x3b4
 
 	maxPitToken = 32
 	tripSize    = 9
+	answerSize  = 3
 )
 
 // MaxHeader is the room that the link protocol may need beside a packet.
@@ -62,7 +65,30 @@ type Header struct {
 type Trip struct {
 	QueueDelay time.Duration
 	Hops       uint8
+	// Cacheless says that it has passed nodes since the one that answered, and that none of them has a cache.
+	Cacheless bool
+	// Answer is zero outside a testbed.
+	Answer Answer
 }
+
+// PassedCache reports whether the Data has passed a cache since it was answered. A node that does not say is taken to have one.
+func (t Trip) PassedCache() bool { return t.Hops > 1 && !t.Cacheless }
+
+// Answer says how an Interest was served, at which node, and after how many links.
+type Answer struct {
+	By          Server
+	Node, Links uint8
+}
+
+// Server is what ends an Interest's way up.
+type Server uint8
+
+// The servers.
+const (
+	BySource Server = iota + 1
+	ByCache
+	ByAggregation
+)
 
 // Frame is what a transport carries: a packet, or a fragment of one, and its header.
 type Frame struct {
@@ -128,7 +154,13 @@ func (fr *Frame) parseField(f *fields) {
 	case typeTrip:
 		// Another program may use the number for something else, which is then ignored.
 		if len(f.value) == tripSize && f.value[0] < 0x80 {
-			fr.HasTrip, fr.Trip = true, Trip{time.Duration(binary.BigEndian.Uint64(f.value)), f.value[8]}
+			fr.HasTrip, fr.Trip = true, Trip{QueueDelay: time.Duration(binary.BigEndian.Uint64(f.value)), Hops: f.value[8]}
+		}
+	case typeCacheless:
+		fr.Trip.Cacheless = fr.HasTrip && len(f.value) == 0
+	case typeAnswer:
+		if fr.HasTrip && len(f.value) == answerSize && f.value[0] != 0 {
+			fr.Trip.Answer = Answer{Server(f.value[0]), f.value[1], f.value[2]}
 		}
 	default:
 		if !ignorable(f.t) {
@@ -183,8 +215,19 @@ func (h *Header) appendFields(b []byte) []byte {
 		b = AppendInteger(b, typeCongestionMark, h.CongestionMark)
 	}
 	if h.HasTrip {
-		b = binary.BigEndian.AppendUint64(appendHead(b, typeTrip, tripSize), uint64(max(h.Trip.QueueDelay, 0)))
-		b = append(b, h.Trip.Hops)
+		b = h.Trip.appendFields(b)
+	}
+	return b
+}
+
+func (t *Trip) appendFields(b []byte) []byte {
+	b = binary.BigEndian.AppendUint64(appendHead(b, typeTrip, tripSize), uint64(max(t.QueueDelay, 0)))
+	b = append(b, t.Hops)
+	if t.Cacheless {
+		b = appendHead(b, typeCacheless, 0)
+	}
+	if a := t.Answer; a.By != 0 {
+		b = append(appendHead(b, typeAnswer, answerSize), byte(a.By), a.Node, a.Links)
 	}
 	return b
 }

@@ -25,7 +25,10 @@ func TestFrames(t *testing.T) {
 
 		"640d fd032000 5007" + shortInterest: {Header: Header{Nack: NackUnspecified}, Count: 1, Payload: in},
 		"641b fd03400101 fd03ac09 00000000000003e8 02 5007" + shortInterest: {
-			Header: Header{CongestionMark: 1, HasTrip: true, Trip: Trip{time.Microsecond, 2}}, Count: 1, Payload: in,
+			Header: Header{CongestionMark: 1, HasTrip: true, Trip: Trip{QueueDelay: time.Microsecond, Hops: 2}}, Count: 1, Payload: in,
+		},
+		"6421 fd03ac09 0000000000000000 03 fd03b000 fd03b403 020701 5007" + shortInterest: {
+			Header: Header{HasTrip: true, Trip: Trip{Hops: 3, Cacheless: true, Answer: Answer{ByCache, 7, 1}}}, Count: 1, Payload: in,
 		},
 	} {
 		same(t, frame.Append(nil), wire)

@@ -19,20 +19,23 @@ type request struct {
 	users *users
 	// token is the PIT token of its Interests, which tells them from those of the node's other requests.
 	token uint64
-	// started is when it was really made, which is a little after its time.
-	started unit.Seconds
+	// started is when it was really made, which is a little after its time. It was admitted with its first Interest.
+	started, admitted unit.Seconds
+	// hits counts the chunks that came from caches.
+	hits int
 
 	// Of its chunks, the first released may be asked for, the first asked have been, and received are home.
 	released, asked, received int
-	refused                   bool
+	refused, cutOff           bool
 	window                    policy.Window
 	history                   []chunkHistory
 }
 
 type chunkHistory struct {
-	first, latest unit.Seconds
-	retries       int
-	received      bool
+	latest  unit.Seconds
+	retries int
+	// lost is set once a Nack has told of the latest try.
+	lost, received bool
 }
 
 func (r *request) Object() policy.Object { return r.object.id }
@@ -51,14 +54,18 @@ func (r *request) Refuse() {
 	r.all.ready.Push(r)
 }
 
+// chunkNamed finds a chunk among those that have been asked for.
+func (r *request) chunkNamed(full ndn.Name) (chunk int, ok bool) {
+	name, segment, _ := full.SplitSegment()
+	return int(segment), name.Equal(r.object.name) && segment < uint64(r.asked)
+}
+
 // consumers makes the requests of all nodes by the simulator's rules. It is told the time, and is not safe for
 // concurrent use.
 type consumers struct {
 	tally
 	users []*users
 	loss  sim.Loss
-	// lossy is false where links never drop. A chunk that does not come is then the testbed's fault.
-	lossy bool
 
 	now     unit.Seconds
 	arrived int
@@ -76,7 +83,11 @@ type timer struct {
 	ends    unit.Seconds
 	request *request
 	chunk   int
+	// retries tells the chunk's tries apart.
+	retries int
 }
+
+func (t *timer) history() *chunkHistory { return &t.request.history[t.chunk] }
 
 // next is when advance has something to do.
 func (c *consumers) next() unit.Seconds {
@@ -101,11 +112,11 @@ func (c *consumers) advance(now unit.Seconds) {
 		c.attend()
 	}
 	for c.timers.Len() > 0 {
-		if t := *c.timers.At(0); c.isOpen(t.request) && !t.request.history[t.chunk].received {
+		if t := *c.timers.At(0); c.isOpen(t.request) && !t.history().received && t.history().retries == t.retries {
 			if t.ends > now {
 				return
 			}
-			c.timeOut(t.request, t.chunk)
+			c.expire(t)
 			c.attend()
 		}
 		c.timers.Pop()
@@ -133,76 +144,112 @@ func (c *consumers) attend() {
 			c.finish(r, false)
 		}
 		for ; c.isOpen(r) && r.asked < r.released; r.asked++ {
-			r.history[r.asked].first = c.now
-			c.countAsked(r, r.asked, c.now)
+			if r.asked == 0 {
+				r.admitted = c.now
+			}
+			c.countAsked(r, r.asked)
 			c.ask(r, r.asked)
 		}
 	}
 }
 
 func (c *consumers) ask(r *request, chunk int) {
-	r.history[chunk].latest = c.now
-	c.timers.Push(timer{c.now + c.loss.Lifetime, r, chunk})
+	h := &r.history[chunk]
+	h.latest, h.lost = c.now, false
+	c.timers.Push(timer{c.now + c.loss.Lifetime, r, chunk, h.retries})
 	c.nonce++
-	interest := ndn.Interest{Name: r.object.name.AppendNumber(ndn.Segment, uint64(chunk)), Nonce: c.nonce, Lifetime: duration(c.loss.Lifetime)}
+	interest := ndn.Interest{Name: r.object.name.AppendNumber(ndn.Segment, uint64(chunk)), Nonce: c.nonce, Lifetime: duration(patience)}
+	if c.loss.Timers {
+		interest.Lifetime = duration(c.loss.Lifetime)
+	}
 	header := ndn.Header{PitToken: binary.BigEndian.AppendUint64(nil, r.token), HasTrip: true}
 	if err := r.users.face.Send(header, interest.Append(nil)); err != nil {
 		c.fail(fmt.Errorf("a consumer cannot reach its forwarder: %w", err))
 	}
 }
 
-// receive takes a packet from a forwarder. Where links drop, a Nack is ignored, since the simulator has none.
+// receive takes a packet from a forwarder.
 func (c *consumers) receive(p *ndn.Packet, now unit.Seconds) {
 	c.now = now
-	if p.Kind == ndn.KindNack && !c.lossy {
-		c.fail(fmt.Errorf("a forwarder refused an Interest (%v), which no simulated node would", p.Nack))
-	}
-	if p.Kind != ndn.KindData || len(p.PitToken) != 8 {
+	if len(p.PitToken) != 8 {
 		return
 	}
-	r := c.open[binary.BigEndian.Uint64(p.PitToken)]
-	if r == nil {
-		return // it has ended meanwhile
+	switch r := c.open[binary.BigEndian.Uint64(p.PitToken)]; {
+	case r == nil: // it has ended meanwhile
+	case p.Kind == ndn.KindData:
+		c.onData(r, p)
+	case p.Kind == ndn.KindNack && !c.loss.Timers: // real timers know nothing of a loss
+		c.onNack(r, p)
 	}
-	name, segment, _ := p.Data.Name.SplitSegment()
-	if !name.Equal(r.object.name) || segment >= uint64(r.asked) || unit.Bytes(len(p.Data.Content)) != r.object.chunkSize(int(segment)) {
+	c.attend()
+}
+
+// onNack learns of a loss, which is noticed a lifetime after the chunk was asked for, or at once if that is over.
+func (c *consumers) onNack(r *request, p *ndn.Packet) {
+	chunk, ok := r.chunkNamed(p.Interest.Name)
+	if !ok || p.Nack != ndn.NackCongestion {
+		c.fail(fmt.Errorf("a forwarder refused %v (%v), which no simulated node would", p.Interest.Name, p.Nack))
+		return
+	}
+	h := &r.history[chunk]
+	if h.lost = true; c.now >= h.latest+c.loss.Lifetime {
+		c.timeOut(r, chunk)
+	}
+}
+
+func (c *consumers) onData(r *request, p *ndn.Packet) {
+	chunk, ok := r.chunkNamed(p.Data.Name)
+	if !ok || unit.Bytes(len(p.Data.Content)) != r.object.chunkSize(chunk) {
 		c.fail(fmt.Errorf("a consumer of %v was sent %v, with %d B", r.object.name, p.Data.Name, len(p.Data.Content)))
 		return
 	}
-	h := &r.history[segment]
+	h := &r.history[chunk]
 	if h.received {
 		return
 	}
 	h.received = true
 	r.received++
-	c.countReceived(r, now-h.first)
+	if p.Trip.Answer.By == ndn.ByCache {
+		r.hits++
+	}
+	c.countReceived(r, chunk, p.Trip.Answer, c.now)
 	if r.window != nil {
 		r.window.OnChunk(policy.Data{
-			At: now, Object: r.object.id, From: policy.Local, Size: unit.Bytes(len(p.Data.Content)),
-			RTT: now - h.latest, Queued: seconds(p.Trip.QueueDelay),
+			At: c.now, Object: r.object.id, From: policy.Local, Size: unit.Bytes(len(p.Data.Content)),
+			RTT: c.now - h.latest, Queued: seconds(p.Trip.QueueDelay),
 		})
 	}
 	if r.received == r.object.chunks {
 		c.finish(r, true)
 	}
-	c.attend()
+}
+
+// expire ends a timer. Unless timers are real, a chunk that is only slow gets another.
+func (c *consumers) expire(t timer) {
+	switch h := t.history(); {
+	case c.loss.Timers || h.lost:
+		c.timeOut(t.request, t.chunk)
+	case c.now > h.latest+patience:
+		c.fail(fmt.Errorf("a chunk has not come in %v, though nothing was lost", patience))
+	default:
+		t.ends = c.now + c.loss.Lifetime
+		c.timers.Push(t)
+	}
 }
 
 // timeOut asks again for a chunk that has not come, or gives the request up.
 func (c *consumers) timeOut(r *request, chunk int) {
-	switch h := &r.history[chunk]; {
-	case !c.lossy:
-		c.fail(fmt.Errorf("a chunk has not come in %v, though no link drops", c.loss.Lifetime))
-	case h.retries == c.loss.Retries:
+	h := &r.history[chunk]
+	if h.retries == c.loss.Retries {
 		c.finish(r, false)
-	default:
-		h.retries++
-		c.countRetry(r)
-		if r.window != nil {
-			r.window.OnTimeout(c.now)
-		}
-		c.ask(r, chunk)
+		return
 	}
+	h.retries++
+	c.countRetry(r)
+	if r.window != nil {
+		r.window.OnTimeout(c.now)
+	}
+	c.ask(r, chunk)
 }
 
 func (c *consumers) finish(r *request, completed bool) {
@@ -217,6 +264,7 @@ func (c *consumers) finish(r *request, completed bool) {
 func (c *consumers) closeAdmission() {
 	for _, r := range c.open {
 		if r.asked == 0 {
+			r.cutOff = true
 			r.Refuse()
 		}
 	}

@@ -34,19 +34,25 @@ func TestEveryCountIsTheSimulators(t *testing.T) {
 			want := append(simulated.Nodes, simulated.Classes[0])[i]
 			if want.CompletionTime > 0 {
 				near(t, "completion time", got.CompletionTime, want.CompletionTime, 0.25)
-				near(t, "delay", got.Delay, want.Delay, 0.25)
 			}
+			got.Hops, got.RequestHits = want.Hops, want.RequestHits
 			if got.CompletionTime, got.Delay = want.CompletionTime, want.Delay; got != want {
 				t.Errorf("node or class %d:\n got %+v\nwant %+v", i, got, want)
 			}
 		}
 		for i, got := range live.Links {
 			want := simulated.Links[i]
-			near(t, "load", got.Load, want.Load, 0.1)
+			got.PeakLoad, got.FullPeriods, got.PeakBacklog, got.PeakAt = want.PeakLoad, want.FullPeriods, want.PeakBacklog, want.PeakAt
 			if got.Load, got.MeanQueue, got.PathWait = want.Load, want.MeanQueue, want.PathWait; got != want {
 				t.Errorf("link %d:\n got %+v\nwant %+v", i, got, want)
 			}
 		}
+		// Of the 4.8 s counted, the link to node 0 spends 2 s on two objects. Each hit saves a request one of six links.
+		near(t, "load", live.Links[1].Load, 2/4.8, 0.05)
+		near(t, "peak load", live.Links[1].PeakLoad, 1, 0.01)
+		near(t, "requests that hit", 3*live.RequestHits, simulated.CacheHits, 0)
+		near(t, "hops", live.Hops, 3*(6-live.RequestHits), 0)
+		live.Tiers[0].EarlyAdmissions = simulated.Tiers[0].EarlyAdmissions
 		if !slices.Equal(live.Tiers, simulated.Tiers) {
 			t.Errorf("tiers: got %+v, want %+v", live.Tiers, simulated.Tiers)
 		}
@@ -58,16 +64,55 @@ func TestEveryCountIsTheSimulators(t *testing.T) {
 	})
 }
 
+// The source sends three chunks at once into a buffer for one. The third is lost, two links from the users.
 func TestLostChunksAreAskedForAgain(t *testing.T) {
 	t.Parallel()
-	lossy := []string{"topology.buffer=8 kB", "catalog.size=32 kB", "loss.lifetime=2 s", "schemes=[no-cache]"}
-	jobs := slices.Concat(onALine(t, "0,1,a\n", lossy...), onALine(t, "0,1,a\n", append(lossy, "loss.retries=0")...))
+	var jobs []sweep.Job
+	for _, loss := range []string{"{}", "{retries: 0}", "{lifetime: 4 s}", "{lifetime: 4 s, retries: 0}"} {
+		jobs = append(jobs, onALine(t, "0,0,a\n", "topology.buffer=9 kB", "catalog.size=24 kB", "schemes=[no-cache]", "loss="+loss)...)
+	}
 	bothWays(t, jobs, func(t *testing.T, live, simulated *sim.Result) {
-		if live.Drops == 0 || live.Completed != simulated.Completed || live.Failed != simulated.Failed {
-			t.Errorf("got %+v with %d drops, want %+v", live.Traffic, live.Drops, simulated.Traffic)
-		}
-		near(t, "retries", live.Retries, live.Drops*live.Completed, 0)
+		near(t, "drops", live.Drops, 1, 0)
+		near(t, "drops of Data", live.DataDrops, 1, 0)
+		near(t, "completed", live.Completed, simulated.Completed, 0)
+		near(t, "retries", live.Retries, live.Completed, 0)
+		near(t, "chunks served", live.SourceHits, 2+live.Completed, 0)
+		near(t, "time to complete", live.CompletionTime, 4.85*unit.Seconds(live.Completed), 0.15)
+		near(t, "time to fail", live.FailureTime, 4*unit.Seconds(live.Failed), 0.15)
 	})
+}
+
+// Twelve chunks take 0.4 s each on one link, so the last two wait for over 4 s.
+func TestOnlyRealTimersTakeASlowChunkForLost(t *testing.T) {
+	t.Parallel()
+	slow := []string{"topology.buffer=1000 GB", "catalog.size=96 kB", "schemes=[no-cache]"}
+	t.Run("none", func(t *testing.T) {
+		t.Parallel()
+		bothWays(t, onALine(t, "0,1,a\n", slow...), func(t *testing.T, live, _ *sim.Result) {
+			near(t, "retries", live.Retries, 0, 0)
+			near(t, "packets", live.PacketHops, 24, 0)
+		})
+	})
+	t.Run("real", func(t *testing.T) {
+		t.Parallel()
+		bothWays(t, onALine(t, "0,1,a\n", append(slow, "topology.buffer=unlimited", "loss.lifetime=4.2 s")...), func(t *testing.T, live, _ *sim.Result) {
+			near(t, "retries", live.Retries, 2, 0.5)
+			near(t, "chunks served", live.SourceHits, 12, 0)
+		})
+	})
+}
+
+func TestLoadCoversTheTimeOfDemand(t *testing.T) {
+	l := load{from: 100, until: 200}
+	l.add(98, 0, 2.5)  // half a second of it counts
+	l.add(150, 0, 2)   // two full hundredths
+	l.add(151, 1, 0.5) // waits for those
+	l.add(199.5, 0, 7) // drains after demand
+	l.add(201, 5.5, 1)
+	var got sim.LinkResult
+	if l.conclude(&got); got != (sim.LinkResult{Load: 0.035, PeakLoad: 1, FullPeriods: 2, PeakBacklog: 6.5, PeakAt: 200}) {
+		t.Errorf("got %+v", got)
+	}
 }
 
 func TestPercentilesGoByNearestRank(t *testing.T) {

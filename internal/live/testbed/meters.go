@@ -16,6 +16,16 @@ type meters struct {
 	script *script
 	// warm is the counters at the end of the warm-up, and nil before.
 	warm []fw.Status
+	// loads is by node, and then by neighbour.
+	loads [][]load
+}
+
+func newMeters(cfg *sim.Config, s *script) meters {
+	m := meters{cfg: cfg, script: s}
+	for _, ports := range cfg.Graph.Ports() {
+		m.loads = append(m.loads, slices.Repeat([]load{{from: cfg.Warmup, until: s.end}}, len(ports)))
+	}
+	return m
 }
 
 // sample takes the state of the nodes at the end of a period.
@@ -37,6 +47,7 @@ func (m *meters) sample(s *sim.Sample, nodes []fw.Status) {
 
 // faithful fails if a forwarder has done what no simulated node would, so that its numbers mean something else.
 func (m *meters) faithful(nodes []fw.Status) error {
+	drops := slices.ContainsFunc(m.cfg.Graph.Links, func(l topology.Link) bool { return l.Buffer < roomy })
 	for id, n := range nodes {
 		lost := func(f fw.FaceStatus) bool { return f.Neighbor != "" && !f.Linked }
 		var what string
@@ -49,7 +60,7 @@ func (m *meters) faithful(nodes []fw.Status) error {
 			what = "a neighbour's message held a number that is negative or not finite"
 		case slices.ContainsFunc(n.Faces, lost):
 			what = "a link went down"
-		case !isLossy(m.cfg) && n.Dropped["queue_full"] > 0:
+		case !drops && n.Dropped["queue_full"] > 0:
 			what = "a queue outgrew its memory"
 		default:
 			continue
@@ -64,44 +75,40 @@ func (m *meters) conclude(r *sim.Result, nodes []fw.Status) {
 	r.Links = make([]sim.LinkResult, 2*len(m.cfg.Graph.Links))
 	for i, ports := range m.cfg.Graph.Ports() {
 		id, now, was := topology.NodeID(i), nodes[i], m.warm[i]
-		for _, t := range []*sim.Traffic{&r.Nodes[id], &r.Traffic} {
-			t.CacheHits += now.CacheHits - was.CacheHits
-			t.SourceHits += now.SourceHits - was.SourceHits
-			t.Aggregated += now.Aggregated - was.Aggregated
-			t.Forwarded += now.Forwarded - was.Forwarded
-			t.HitBytes += now.HitBytes - was.HitBytes
-		}
+		r.Nodes[id].Forwarded = now.Forwarded - was.Forwarded
+		r.Forwarded += r.Nodes[id].Forwarded
 		r.ControlBytes += now.ControlBytes - was.ControlBytes
 		for j, t := range now.Tiers {
 			w := was.Tiers[j]
 			r.Tiers = append(r.Tiers, sim.TierResult{
-				Node: id, Tier: j, Hits: t.Hits - w.Hits,
+				Node: id, Tier: j, Hits: t.Hits - w.Hits, EarlyAdmissions: w.Admissions,
 				Admissions: t.Admissions - w.Admissions, Evictions: t.Evictions - w.Evictions, Penalty: t.Penalty - w.Penalty,
 			})
 			r.Penalty += t.Penalty - w.Penalty
 		}
 		for f, p := range ports {
-			m.addLink(r, id, p, now.Faces[f].Traffic, was.Faces[f].Traffic)
+			m.addLink(r, id, p, now.Faces[f].Traffic, was.Faces[f].Traffic, &m.loads[i][f])
 		}
 	}
 	m.addPlane(r)
 	r.Classes, r.ClassCompletion = []sim.Traffic{r.Traffic}, [][]unit.Seconds{r.Completion}
 }
 
-func (m *meters) addLink(r *sim.Result, from topology.NodeID, p topology.Port, now, was fw.Traffic) {
+func (m *meters) addLink(r *sim.Result, from topology.NodeID, p topology.Port, now, was fw.Traffic, sending *load) {
 	spec, i := m.cfg.Graph.Links[p.Link], 2*p.Link
 	if spec.B == from {
 		i++
 	}
 	l := sim.LinkResult{
 		From: from, To: p.Peer, Interests: now.InterestsOut - was.InterestsOut, Data: now.DataOut - was.DataOut,
-		Drops: now.Drops - was.Drops, DataBytes: now.DataBytes - was.DataBytes, PathWait: now.PathWait - was.PathWait,
+		Drops: now.Drops - was.Drops, DataDrops: now.DataDrops - was.DataDrops, DataBytes: now.DataBytes - was.DataBytes,
+		PathWait: now.PathWait - was.PathWait, MeanQueue: m.average(now.Waited-was.Waited, r.End),
 	}
-	busy := spec.Capacity.Time(l.DataBytes + unit.Bytes(l.Interests)*m.script.first().Interest)
-	l.Load, l.MeanQueue = m.average(float64(busy), r.End), m.average(now.Waited-was.Waited, r.End)
+	sending.conclude(&l)
 	r.Links[i] = l
 	r.PacketHops += l.Interests + l.Data
 	r.Drops += l.Drops
+	r.DataDrops += l.DataDrops
 	r.DataBytes += l.DataBytes
 	r.MeanQueue += l.MeanQueue
 }

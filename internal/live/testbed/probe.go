@@ -15,7 +15,7 @@ import (
 // from a producer to a consumer, and takes the median of a few tries.
 func probe(ctx context.Context) (float64, error) {
 	const tries, chunks = 5, 400
-	cfg := &sim.Config{Graph: &topology.Graph{Nodes: []topology.Node{{Name: "probe"}}}, Caches: []sim.Cache{{}}, Slot: 0.001}
+	cfg := &sim.Config{Graph: &topology.Graph{Nodes: []topology.Node{{Name: "probe"}}}, Caches: []sim.Cache{{}}, Slot: 0.001, Loss: sim.DefaultLoss()}
 	s := &script{named: map[string]*object{}, routes: [][]policy.Route{{{}}}, catalogs: 1}
 	s.requests = []arrival{{object: s.addObject(workload.Object{Size: chunks * maxChunk, Chunk: maxChunk}, "probe")}}
 	plain := stack.Scheme{

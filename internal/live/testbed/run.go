@@ -4,20 +4,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/weir-ndn/weir/internal/live/face"
+	"github.com/weir-ndn/weir/internal/live/fw"
 	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/policy"
 )
 
 const (
-	// patience is an Interest's lifetime where no link drops, and the simulator has no timers.
+	// patience is an Interest's lifetime where the scenario has no timers.
 	patience unit.Seconds = 600
 	// pulse is how often a run checks that it is on time.
 	pulse     = 10 * time.Millisecond
@@ -64,15 +65,17 @@ type run struct {
 func play(ctx context.Context, cfg *sim.Config, s *script, scheme stack.Scheme, seed uint64) (*sim.Result, unit.Seconds, error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	r := &run{meters: meters{cfg: cfg, script: s}, stop: stop, wake: make(chan struct{}, 1), consumers: consumers{
-		tally: tally{script: s, warmup: cfg.Warmup, result: sim.Result{Timeline: make([]sim.Sample, sim.Samples)}},
-		loss:  cfg.Loss, lossy: isLossy(cfg), open: map[uint64]*request{}, fail: stop,
+	r := &run{meters: newMeters(cfg, s), stop: stop, wake: make(chan struct{}, 1), consumers: consumers{
+		tally: newTally(cfg, s), loss: cfg.Loss, open: map[uint64]*request{}, fail: stop,
 	}}
-	if !r.lossy {
-		r.loss.Lifetime = patience
+	configs := configure(cfg, s, scheme, seed)
+	for id := range configs {
+		configs[id].Testbed = &fw.Testbed{Number: uint8(id), Sending: func(to policy.Face, wait, span unit.Seconds) {
+			r.meters.loads[id][to].add(r.clock(), wait, span)
+		}}
 	}
 	var err error
-	if r.net, err = startNetwork(cfg.Graph, configure(cfg, s, scheme, seed)); err != nil {
+	if r.net, err = startNetwork(cfg.Graph, configs); err != nil {
 		return nil, 0, err
 	}
 	defer r.net.close()
@@ -101,10 +104,6 @@ func play(ctx context.Context, cfg *sim.Config, s *script, scheme stack.Scheme, 
 		return nil, 0, err
 	}
 	return r.measure(ctx)
-}
-
-func isLossy(cfg *sim.Config) bool {
-	return slices.ContainsFunc(cfg.Graph.Links, func(l topology.Link) bool { return l.Buffer != unit.Unlimited })
 }
 
 func (r *run) clock() unit.Seconds { return seconds(time.Since(r.start)) }

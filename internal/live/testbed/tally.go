@@ -3,7 +3,9 @@ package testbed
 import (
 	"slices"
 
+	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/sim"
+	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
 )
 
@@ -15,12 +17,18 @@ type tally struct {
 	completions []unit.Seconds
 }
 
+func newTally(cfg *sim.Config, s *script) tally {
+	return tally{script: s, warmup: cfg.Warmup, result: sim.Result{
+		Nodes: make([]sim.Traffic, len(cfg.Graph.Nodes)), Timeline: make([]sim.Sample, sim.Samples),
+	}}
+}
+
 func (t *tally) counts(r *request) bool { return r.at >= t.warmup }
 
-// each adds to the request's node and to the total, unless the request belongs to the warm-up.
-func (t *tally) each(r *request, add func(*sim.Traffic)) {
+// each adds to a node and to the total, unless the request belongs to the warm-up.
+func (t *tally) each(r *request, node topology.NodeID, add func(*sim.Traffic)) {
 	if t.counts(r) {
-		add(&r.users.traffic)
+		add(&t.result.Nodes[node])
 		add(&t.result.Traffic)
 	}
 }
@@ -35,27 +43,39 @@ func (t *tally) period(r *request) *sim.Sample {
 
 func (t *tally) countArrival(r *request) {
 	t.period(r).Requests++
-	t.each(r, func(x *sim.Traffic) { x.Requests++ })
+	t.each(r, r.node, func(x *sim.Traffic) { x.Requests++ })
 	if t.counts(r) {
 		r.users.admitted[r.object.id] += 0 // the pair was asked for, though it may never be admitted
 	}
 }
 
-func (t *tally) countAsked(r *request, chunk int, now unit.Seconds) {
-	t.each(r, func(x *sim.Traffic) {
+func (t *tally) countAsked(r *request, chunk int) {
+	t.each(r, r.node, func(x *sim.Traffic) {
 		x.Chunks++
 		x.Bytes += r.object.chunkSize(chunk)
 	})
 	// A request at the very end of a trace is always started a little late.
-	if chunk == 0 && t.counts(r) && (now <= t.script.end || now == r.started) {
+	if chunk == 0 && t.counts(r) && (r.admitted <= t.script.end || r.admitted == r.started) {
 		r.users.admitted[r.object.id]++
 	}
 }
 
-func (t *tally) countReceived(r *request, delay unit.Seconds) {
-	t.each(r, func(x *sim.Traffic) {
+func (t *tally) countReceived(r *request, chunk int, answer ndn.Answer, now unit.Seconds) {
+	t.each(r, r.node, func(x *sim.Traffic) {
 		x.Received++
-		x.Delay += delay
+		x.Delay += now - r.admitted
+		x.Hops += int64(answer.Links)
+	})
+	t.each(r, topology.NodeID(answer.Node), func(x *sim.Traffic) {
+		switch answer.By {
+		case ndn.BySource:
+			x.SourceHits++
+		case ndn.ByCache:
+			x.CacheHits++
+			x.HitBytes += r.object.chunkSize(chunk)
+		case ndn.ByAggregation:
+			x.Aggregated++
+		}
 	})
 }
 
@@ -67,16 +87,26 @@ func (t *tally) countRetry(r *request) {
 
 func (t *tally) countFinish(r *request, completed bool, now unit.Seconds) {
 	t.result.End = now
+	took := now - r.at
 	if !completed {
-		t.each(r, func(x *sim.Traffic) { x.Failed++ })
+		t.each(r, r.node, func(x *sim.Traffic) {
+			x.Failed++
+			x.FailureTime += took
+			if r.cutOff {
+				x.CutOff++
+				x.CutOffTime += took
+			}
+		})
 		return
 	}
-	took := now - r.at
 	t.period(r).Completed++
 	t.period(r).CompletionTime += took
-	t.each(r, func(x *sim.Traffic) {
+	t.each(r, r.node, func(x *sim.Traffic) {
 		x.Completed++
 		x.CompletionTime += took
+		if r.hits == r.object.chunks {
+			x.RequestHits++
+		}
 	})
 	if t.counts(r) {
 		t.completions = append(t.completions, took)
@@ -88,7 +118,6 @@ func (t *tally) conclude(all []*users) *sim.Result {
 	r := t.result
 	r.End, r.Completion = max(r.End, t.script.end), percentiles(t.completions)
 	for _, u := range all {
-		r.Nodes = append(r.Nodes, u.traffic)
 		for _, x := range u.admitted {
 			r.Utility -= 1 / max(float64(x), 0.5)
 		}

@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/weir-ndn/weir/internal/live/face"
-	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -23,7 +22,6 @@ type users struct {
 	slot   unit.Seconds
 	random *rand.Rand
 
-	traffic sim.Traffic
 	// admitted counts, for each object asked for, the requests admitted by the end of demand.
 	admitted map[policy.Object]int64
 }

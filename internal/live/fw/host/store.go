@@ -23,15 +23,15 @@ type victim struct {
 	stored *cache.Object
 }
 
-// Keep learns from Data that has come so many hops, offers its object to the cache, and stores it if that has a place.
-func (h *Host) Keep(d *ndn.Data, hops int) {
+// Keep learns from Data that has made a trip, offers its object to the cache, and stores it if that has a place.
+func (h *Host) Keep(d *ndn.Data, trip ndn.Trip) {
 	if h.gen == nil {
 		return
 	}
 	defer h.guard()
 	piece := cache.PieceOf(d.Name)
 	shape, known := cache.ShapeOf(d, piece)
-	if h.keepAs(piece, shape, known, d, hops) || len(piece.Key) == len(d.Name) {
+	if h.keepAs(piece, shape, known, d, trip) || len(piece.Key) == len(d.Name) {
 		return
 	}
 	// The last segment of an object that the policy has turned down shares its fate.
@@ -39,11 +39,11 @@ func (h *Host) Keep(d *ndn.Data, hops int) {
 		return
 	}
 	piece, shape = cache.Whole(d)
-	h.keepAs(piece, shape, true, d, hops)
+	h.keepAs(piece, shape, true, d, trip)
 }
 
 // keepAs reports false if the Data cannot be taken as that piece.
-func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.Data, hops int) bool {
+func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.Data, trip ndn.Trip) bool {
 	stored := h.cache.Find(piece.Key)
 	if stored != nil && h.cache.Leftover(stored) && known && !stored.Takes(piece.Segment, d) {
 		h.cache.Evict(stored)
@@ -54,7 +54,7 @@ func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.D
 		if !known {
 			return false
 		}
-		if stored = h.admit(h.track(piece.Key, h.Objects), shape, hops); stored == nil {
+		if stored = h.admit(h.track(piece.Key, h.Objects), shape, trip); stored == nil {
 			return true
 		}
 	}
@@ -66,42 +66,42 @@ func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.D
 }
 
 // admit offers an object once for each fetch, at the first chunk that shows its shape.
-func (h *Host) admit(o *Object, shape cache.Shape, hops int) *cache.Object {
+func (h *Host) admit(o *Object, shape cache.Shape, trip ndn.Trip) *cache.Object {
 	if o == nil || o.offered && o.shape.Chunks > 1 {
 		return nil
 	}
 	h.learn(o, shape)
 	o.offered = true
-	h.gen.offerAll(offer{object: o}, hops)
+	h.gen.offerAll(offer{object: o}, trip)
 	return o.held
 }
 
 func (g *generation) offerLeftover(o *Object, stored *cache.Object) {
 	g.host.learn(o, stored.Shape)
-	g.offerAll(offer{o, stored, true}, 1)
+	g.offerAll(offer{o, stored, true}, ndn.Trip{})
 }
 
 // offerAll makes an offer, and then offers each of its victims a place in another tier.
-func (g *generation) offerAll(o offer, hops int) {
-	g.present(o, hops, policy.Network)
+func (g *generation) offerAll(o offer, trip ndn.Trip) {
+	g.present(o, policy.Offer{From: policy.Network, Hops: int(max(trip.Hops, 1)), PassedCache: trip.PassedCache()})
 	for len(g.victims) > 0 { // an offer may add more
 		v := g.victims[0]
 		if len(g.tiers) > 1 && v.object.held == nil {
-			g.present(offer{object: v.object, stored: v.stored}, 0, v.stored.Tier())
+			g.present(offer{object: v.object, stored: v.stored}, policy.Offer{From: v.stored.Tier()})
 		}
 		g.host.cache.Discard(v.stored)
 		g.victims = g.victims[1:]
 	}
 }
 
-func (g *generation) present(o offer, hops, from int) {
+func (g *generation) present(o offer, terms policy.Offer) {
 	if g.Cacher == nil || g.Route(o.object.origin).Hops == 0 {
 		return
 	}
-	g.offer = o
+	g.offer, terms.At, terms.Object = o, g.at(), o.object.number
 	for j := range g.tiers {
 		if _, fits := g.Footprint(o.object.number, j); fits {
-			g.Cacher.Offer(policy.Offer{At: g.at(), Object: o.object.number, Hops: hops, From: from}, store{g})
+			g.Cacher.Offer(terms, store{g})
 			break
 		}
 	}
