@@ -23,11 +23,11 @@ func reportCommand() *cobra.Command {
 				return err
 			}
 			defer dir.Close()
-			records, err := report.Redraw(dir)
+			in, err := report.Redraw(dir)
 			if err != nil {
 				return err
 			}
-			return show(cmd, records)
+			return show(cmd, in)
 		},
 	}
 }

@@ -63,12 +63,12 @@ func (r *runner) run(cmd *cobra.Command, args []string) error {
 	if len(records) == 0 {
 		return err
 	}
-	return errors.Join(err, show(cmd, records))
+	return errors.Join(err, show(cmd, report.NewInput(experiment.Scenario, records)))
 }
 
-func show(cmd *cobra.Command, records []sweep.Record) error {
-	err := report.WriteRanking(cmd.OutOrStdout(), records)
-	note(cmd, report.Notes(records)...)
+func show(cmd *cobra.Command, in report.Input) error {
+	err := report.WriteRanking(cmd.OutOrStdout(), in.Records)
+	note(cmd, in.Warnings()...)
 	return err
 }
 

@@ -146,7 +146,7 @@ func (s *studier) runAll(ctx context.Context, cmd *cobra.Command, paper *study.S
 		} else if err != nil {
 			return fmt.Errorf("%s: %w", t.Name, err)
 		}
-		note(cmd, report.Notes(records)...)
+		note(cmd, report.NewInput(t.Sweep.Scenario, records).Warnings()...)
 		findings = append(findings, t.Judge(records)...)
 		if root != nil {
 			failures = append(failures, t.Draw(records, files))

@@ -69,6 +69,7 @@ func (s *sweeper) run(ctx context.Context, cmd *cobra.Command, e *sweep.Experime
 		}
 		defer dir.Close()
 		options.Store = &sweep.Store{Dir: dir}
+		note(cmd, report.Superseded(dir)...)
 	}
 	if e.Live {
 		options.Place = testbed.Place{Note: tell}

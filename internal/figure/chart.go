@@ -9,6 +9,8 @@ type Chart struct {
 	// Bars draws each point as a bar from zero, unless Y is logarithmic. X must then have Categories.
 	Bars   bool
 	Series []Series
+	// Mark says what the ring round a Marked point means.
+	Mark string
 }
 
 // Axis is the scale of one coordinate.
@@ -45,4 +47,5 @@ type Series struct {
 type Point struct {
 	X, Y             float64
 	XMargin, YMargin float64
+	Marked           bool
 }

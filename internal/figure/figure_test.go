@@ -69,7 +69,7 @@ func TestAnyValuesStayOnThePage(t *testing.T) {
 		for _, a := range values {
 			for _, b := range values {
 				axis := Axis{Unit: "s", Scale: scale}
-				wantInside(t, Chart{X: axis, Y: axis, Series: []Series{{Name: "a", Points: []Point{{a, b, 0, a}, {b, a, b, 0}}}}}.Draw())
+				wantInside(t, Chart{X: axis, Y: axis, Mark: "m", Series: []Series{{Name: "a", Points: []Point{{a, b, 0, a, true}, {b, a, b, 0, false}}}}}.Draw())
 			}
 		}
 	}

@@ -46,6 +46,7 @@ func (c Chart) Draw() *Drawing {
 		p.series(i)
 	}
 	p.legend()
+	p.explainMark()
 	p.height += edge
 	return p.Drawing
 }
@@ -136,6 +137,37 @@ func (p plot) series(index int) {
 	for i := (2*index + 1) * every / (2 * len(p.Series)); i < len(points); i += every {
 		p.mark(index, points[i])
 	}
+	for _, point := range points {
+		if point.Marked {
+			at, _ := p.place(index, point)
+			p.addTo(s, ring(at, s.Style.colour()))
+		}
+	}
+}
+
+func ring(at xy, ink colour) shape {
+	return shape{points: []xy{at}, radius: 5, stroke: ink, width: 0.5}
+}
+
+// explainMark adds a last line to the legend, if some point has a ring.
+func (p plot) explainMark() {
+	marked := func(point Point) bool { return point.Marked && point.exists() }
+	if !slices.ContainsFunc(p.Series, func(s Series) bool { return slices.ContainsFunc(s.Points, marked) }) {
+		return
+	}
+	const room = 14
+	at := xy{(chartWidth - room - textWidth(p.Mark)) / 2, p.height + room/2}
+	p.add(ring(xy{at.x + 5, at.y}, grey), label(p.Mark, xy{at.x + room, at.y}, 0))
+	p.height += room
+}
+
+// place is where a point of a series is drawn, with the width of its bar.
+func (p plot) place(index int, point Point) (at xy, width float64) {
+	var offset float64
+	if len(p.X.Categories) > 0 {
+		offset, width = p.slot(index, point.X)
+	}
+	return xy{p.x.place(point.X) + offset, p.y.place(point.Y)}, width
 }
 
 // join draws a series' line, which a point without a value breaks.
@@ -158,14 +190,11 @@ func (p plot) join(s Series) {
 
 func (p plot) mark(index int, point Point) {
 	s := p.Series[index]
-	at, ink := xy{p.x.place(point.X), p.y.place(point.Y)}, s.Style.colour()
-	if len(p.X.Categories) > 0 {
-		offset, width := p.slot(index, point.X)
-		at.x += offset
-		if p.Bars && !p.y.log {
-			corners := rectangle(xy{at.x - 0.45*width, p.y.place(0)}, xy{at.x + 0.45*width, at.y})
-			p.addTo(s, shape{points: corners, closed: true, fill: ink.tint(), stroke: ink, width: 0.5})
-		}
+	at, width := p.place(index, point)
+	ink := s.Style.colour()
+	if len(p.X.Categories) > 0 && p.Bars && !p.y.log {
+		corners := rectangle(xy{at.x - 0.45*width, p.y.place(0)}, xy{at.x + 0.45*width, at.y})
+		p.addTo(s, shape{points: corners, closed: true, fill: ink.tint(), stroke: ink, width: 0.5})
 	}
 	const serif = 1.5
 	if margin := usable(point.YMargin); margin > 0 {

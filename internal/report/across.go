@@ -26,6 +26,10 @@ var (
 		figure.Axis{Label: "Mean completion time", Unit: "s", Scale: figure.Auto}}
 	hitAxis = quantity{hitRatio, "hit-ratio", "The share of the chunks asked for that a cache answered.",
 		figure.Axis{Label: "Hit ratio"}}
+	requestHitAxis = quantity{requestHitRatio, "request-hit-ratio", "The share of requests whose every chunk came from a cache.",
+		figure.Axis{Label: "Hit ratio by requests"}}
+	byteHitAxis = quantity{byteHitRatio, "byte-hit-ratio", "The share of the bytes asked for that a cache served.",
+		figure.Axis{Label: "Hit ratio by bytes"}}
 	failureAxis = quantity{failedShare, "failed", "The times in the other figures leave these requests out.",
 		figure.Axis{Label: "Share of requests that failed", Scale: figure.FromZero}}
 	backlogAxis = quantity{meanBacklog, "backlog", "Summed over nodes, and averaged over slots.",
@@ -35,6 +39,8 @@ var (
 	penaltyAxis = quantity{penalty, "penalty", "Admission and eviction costs.", figure.Axis{Label: "Penalty", Scale: figure.Auto}}
 	utilityAxis = quantity{utility, "utility", "The utility of the admitted requests.", figure.Axis{Label: "Utility"}}
 )
+
+const overloadMark = "overloaded"
 
 // slice is the comparisons that differ only in the key on the x axis, in that axis's order.
 type slice struct {
@@ -147,6 +153,13 @@ func (v *view) across(s slice) (means, tradeOffs []panel) {
 	var shown []quantity
 	if slices.ContainsFunc(records, func(r record) bool { return !r.VirtualOnly }) {
 		shown = []quantity{delayAxis, completionAxis, hitAxis}
+		if slices.ContainsFunc(records, sizesDiffer) {
+			shown[2].axis.Label = "Hit ratio by chunks"
+			if !live(records) {
+				shown = append(shown, requestHitAxis)
+			}
+			shown = append(shown, byteHitAxis)
+		}
 		if some(failedShare) {
 			shown = append(shown, failureAxis)
 		}
@@ -193,7 +206,9 @@ func (v *view) curves(s slice, point func(runs Series, at float64) figure.Point)
 		curve := figure.Series{Name: scheme, Style: v.styles[scheme]}
 		for i, c := range s.comparisons {
 			if j := slices.IndexFunc(c, func(runs Series) bool { return runs[0].Scheme == scheme }); j >= 0 {
-				curve.Points = append(curve.Points, point(c[j], s.at[i]))
+				p := point(c[j], s.at[i])
+				p.Marked = v.marked(c[j])
+				curve.Points = append(curve.Points, p)
 			}
 		}
 		if len(curve.Points) > 0 {
@@ -204,7 +219,7 @@ func (v *view) curves(s slice, point func(runs Series, at float64) figure.Point)
 }
 
 func (v *view) against(s slice, y quantity) panel {
-	chart := figure.Chart{Title: s.title, X: s.axis, Y: y.axis}
+	chart := figure.Chart{Title: s.title, X: s.axis, Y: y.axis, Mark: overloadMark}
 	chart.Series = v.curves(s, func(runs Series, at float64) figure.Point {
 		e := runs.Estimate(y.Column)
 		return figure.Point{X: at, Y: e.Mean, YMargin: e.Margin}
@@ -224,7 +239,7 @@ func (v *view) tradeOff(s slice, x, y quantity) panel {
 		caption += " A curve follows " + s.axis.Label + "."
 	}
 	return panel{x.file + "-" + y.file, caption, figure.Chart{
-		Title: s.title, X: x.axis, Y: y.axis,
+		Title: s.title, X: x.axis, Y: y.axis, Mark: overloadMark,
 		Series: v.curves(s, func(runs Series, _ float64) figure.Point {
 			across, up := runs.Estimate(x.Column), runs.Estimate(y.Column)
 			return figure.Point{X: across.Mean, XMargin: across.Margin, Y: up.Mean, YMargin: up.Margin}

@@ -43,6 +43,9 @@ func WriteSummary(w io.Writer, records []sweep.Record) error {
 	for _, c := range paired {
 		measures = append(measures, c.Name+"_diff", c.Name+"_diff_ci95")
 	}
+	if !firstModel(records) {
+		measures = append(measures, "observations")
+	}
 	rows := [][]string{header(records, "runs", measures)}
 	for _, comparison := range Compare(records) {
 		ranked := comparison.Ranked()
@@ -54,6 +57,9 @@ func WriteSummary(w io.Writer, records []sweep.Record) error {
 			row = append(row, TextCell(ranked[0][0].Scheme))
 			for _, c := range paired {
 				row = append(row, ranked.behind(series, c).cells()...)
+			}
+			if !firstModel(records) {
+				row = append(row, strconv.Itoa(series.observations(series)))
 			}
 			rows = append(rows, row)
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/weir-ndn/weir/internal/fault"
 	"github.com/weir-ndn/weir/internal/outdir"
 	"github.com/weir-ndn/weir/internal/scenario"
+	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/sweep"
 )
 
@@ -29,12 +30,12 @@ func Save(dir *outdir.Dir, s *scenario.Scenario, records []sweep.Record) error {
 	return publish(dir, NewInput(s, records))
 }
 
-// Redraw writes the report that was last saved again, from the directory alone, and returns its records.
-func Redraw(dir *outdir.Dir) ([]sweep.Record, error) {
+// Redraw writes the report that was last saved again, from the directory alone, and returns what it is made from.
+func Redraw(dir *outdir.Dir) (Input, error) {
 	const mend = "repeat the 'weir run' command, which makes only the runs that are missing"
 	found, err := sweep.Unseal[index](dir.Path(indexName))
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fault.Input(fmt.Errorf("%s holds no finished sweep; %s. Of a study, name one experiment's directory", dir.Path("."), mend))
+		return Input{}, fault.Input(fmt.Errorf("%s holds no finished sweep; %s. Of a study, name one experiment's directory", dir.Path("."), mend))
 	}
 	for i := 0; err == nil && i < len(found.Runs); i++ {
 		var record sweep.Record
@@ -48,9 +49,22 @@ func Redraw(dir *outdir.Dir) ([]sweep.Record, error) {
 		err = fault.Input(fmt.Errorf("%w; %s", err, mend))
 	}
 	if err != nil {
-		return nil, err
+		return Input{}, err
 	}
-	return found.Input.Records, publish(dir, found.Input)
+	return found.Input, publish(dir, found.Input)
+}
+
+// Superseded returns a note if the directory's report is of an older model, whose runs a sweep cannot use.
+func Superseded(dir *outdir.Dir) (notes []string) {
+	found, err := sweep.Unseal[index](dir.Path(indexName))
+	if err != nil || len(found.Runs) == 0 {
+		return nil
+	}
+	if r, err := (sweep.Store{Dir: dir}).Load(found.Runs[0].Key); err == nil && r.Model < sim.ModelVersion {
+		notes = append(notes, fmt.Sprintf("%s holds runs of an older model, version %d; none is reused, and its tables and figures are replaced when this sweep ends",
+			dir.Path("."), r.Model))
+	}
+	return notes
 }
 
 func publish(dir *outdir.Dir, in Input) error {

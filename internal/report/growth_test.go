@@ -30,9 +30,9 @@ seeds: 20
 		"a link slows, late":  {80, 100, bare + "\nevents: [{at: 85 s, link: [user, server], capacity: 4 Mb/s}]", true},
 		"a rush that is over": {150, 100, bare + "\nevents: [{at: 70 s, rate: 50}]", false},
 	} {
-		records := simulated(t, fmt.Sprintf(queue, c.rate, c.duration, c.rest), "net.csv", "a,b\nuser,server\n").Records
-		share := Series(records).share(growing)
-		warned := slices.ContainsFunc(Notes(records), func(note string) bool { return strings.Contains(note, "still growing") })
+		in := simulated(t, fmt.Sprintf(queue, c.rate, c.duration, c.rest), "net.csv", "a,b\nuser,server\n")
+		share := float64(arrange(in).count(in.Records, func(r run) bool { return growing(r.record) })) / float64(len(in.Records))
+		warned := slices.ContainsFunc(in.Warnings(), func(note string) bool { return strings.Contains(note, "still growing") })
 		if warned != c.grows || c.grows && share < 0.9 || !c.grows && share > 0 {
 			t.Errorf("%s: growth in a share %g of the runs, and warned is %v", name, share, warned)
 		}

@@ -1,9 +1,11 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/scenario"
+	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/sweep"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -14,6 +16,8 @@ type Input struct {
 	// Name and Text are the scenario's, and Notes its warnings.
 	Name, Text string
 	Notes      []string
+	// Unused names the settings that the runs have shown to have no effect.
+	Unused []string `json:",omitzero"`
 	// Graphs holds each network of the sweep once.
 	Graphs  []*topology.Graph
 	Setups  []Setup
@@ -30,6 +34,8 @@ type Setup struct {
 	Cached []bool
 	// End is the end of demand.
 	Warmup, End unit.Seconds
+	// Slowed has the least capacity of each link that an event slows.
+	Slowed map[int]unit.BitRate `json:",omitzero"`
 }
 
 // NewInput joins a scenario to the records of its runs, which are in the order of [sweep.Plan]. Some may be missing.
@@ -39,7 +45,7 @@ func NewInput(s *scenario.Scenario, records []sweep.Record) Input {
 		demand := p.Config.Demand
 		setup := Setup{
 			Graph: in.addGraph(p.Config.Graph), Classes: demand.Classes(), Catalogs: demand.Catalogs(),
-			Warmup: p.Config.Warmup, End: demand.End(),
+			Warmup: p.Config.Warmup, End: demand.End(), Slowed: slowed(p.Config),
 		}
 		for i, key := range s.Keys {
 			setup.Point = append(setup.Point, sweep.Setting{Key: key, Value: p.Values[i]})
@@ -50,6 +56,16 @@ func NewInput(s *scenario.Scenario, records []sweep.Record) Input {
 		in.Setups = append(in.Setups, setup)
 	}
 	return in
+}
+
+func slowed(config *sim.Config) map[int]unit.BitRate {
+	least := map[int]unit.BitRate{}
+	for _, e := range config.Events {
+		if e.Kind == sim.LinkCapacity && e.At < config.Demand.End() && e.Capacity < cmp.Or(least[e.Link], config.Graph.Links[e.Link].Capacity) {
+			least[e.Link] = e.Capacity
+		}
+	}
+	return least
 }
 
 func (in *Input) addGraph(g *topology.Graph) int {

@@ -86,7 +86,7 @@ func (v *view) writePage(w io.Writer) error {
 		Name: v.Name, Scenario: v.Text, Runs: len(v.Records), Networks: map[int]template.HTML{},
 		Data: scriptData{figure.Bands(), map[int]mapData{}, map[int]networkData{}}, CSS: template.CSS(pageCSS), JS: template.JS(pageJS),
 	}
-	for _, note := range slices.Concat(Notes(v.Records), v.Notes) {
+	for _, note := range slices.Concat(v.Warnings(), v.Notes) {
 		p.Notes = append(p.Notes, Printable(note))
 	}
 	for _, name := range v.schemes {

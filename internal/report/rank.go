@@ -2,12 +2,12 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/weir-ndn/weir/internal/sweep"
 )
@@ -24,32 +24,19 @@ func (c Comparison) shown() []shownColumn {
 	if c[0][0].VirtualOnly {
 		return []shownColumn{{meanBacklog, "mean backlog", numbers}, {virtualPenalty, "penalty per slot", numbers}}
 	}
-	return []shownColumn{
-		{meanCompletion, "mean completion", durations}, {meanDelay, "mean delay", durations}, {hitRatio, "hit ratio", percentages},
+	times := []shownColumn{{meanCompletion, "mean completion", durations}, {meanDelay, "mean delay", durations}}
+	byChunks, byBytes := shownColumn{hitRatio, "hit ratio", percentages}, shownColumn{byteHitRatio, "byte hit ratio", percentages}
+	switch first := &c[0][0]; {
+	case !sizesDiffer(*first):
+		return append(times, byChunks)
+	case first.Live:
+		return append(times, byChunks, byBytes)
 	}
+	return append(times, shownColumn{requestHitRatio, "request hit ratio", percentages}, byBytes)
 }
 
-// Ranked orders the schemes, best first. Times cover completed requests only, so a scheme could shorten them by
-// failing the slow ones: the share of failed requests therefore counts first.
-func (c Comparison) Ranked() Comparison {
-	measure := c.shown()[0].Column
-	score := func(s Series) float64 {
-		if mean := s.Estimate(measure).Mean; !math.IsNaN(mean) {
-			return mean
-		}
-		return math.Inf(1)
-	}
-	return slices.SortedStableFunc(slices.Values(c), func(a, b Series) int {
-		return cmp.Or(cmp.Compare(a.failed(), b.failed()), cmp.Compare(score(a), score(b)))
-	})
-}
-
-func (s Series) failed() float64 {
-	if share := s.Estimate(failedShare).Mean; share > 0 {
-		return share
-	}
-	return 0
-}
+// sizesDiffer reports whether a hit ratio by chunks would be neither that by requests nor that by bytes.
+func sizesDiffer(r record) bool { return r.SmallestObject != r.LargestObject }
 
 // WriteRanking writes a table of ranked schemes for each point of the sweep.
 func WriteRanking(w io.Writer, records []sweep.Record) error {
@@ -87,23 +74,76 @@ func (c Comparison) table() (table []textColumn, footnotes []string) {
 	for i, shown := range c.shown() {
 		table = append(table, c.measure(shown, i == 0)...)
 	}
-	someFailed := c[len(c)-1].failed() > 0
-	if someFailed {
-		table = append(table, c.column("failed", func(s Series) string { return fmt.Sprintf("%.3g%%", 100*s.failed()) }))
+	for _, part := range []shownColumn{{Column: failedShare, heading: "failed"}, {Column: unserved(cutOff).share(), heading: "cut off"}} {
+		if c.some(part.Column) {
+			table = append(table, c.column(part.heading, func(s Series) string { return fmt.Sprintf("%.3g%%", 100*s.shareOf(part.Column)) }))
+		}
 	}
-
-	seeds := fmt.Sprintf("Means over %d seeds, ± the 95%% confidence interval.", len(c[0]))
-	if slices.ContainsFunc(c, func(s Series) bool { return len(s) != len(c[0]) }) {
+	if c.lacksRuns() {
 		table = append(table, c.column("seeds", func(s Series) string { return strconv.Itoa(len(s)) }))
-		seeds = "Means ± the 95% confidence interval. Some runs are missing, so the schemes met different seeds."
-	} else if len(c[0]) == 1 {
-		seeds = "One seed, so no confidence intervals."
 	}
-	footnotes = []string{seeds}
-	if someFailed {
-		footnotes = append(footnotes, "Times leave out failed requests, so a scheme that fails more of them ranks lower.")
+	return table, slices.Concat(c.seedFootnotes(), c.failureFootnotes())
+}
+
+func (c Comparison) some(share Column) bool {
+	return slices.ContainsFunc(c, func(s Series) bool { return s.shareOf(share) > 0 })
+}
+
+func (c Comparison) lacksRuns() bool {
+	return slices.ContainsFunc(c, func(s Series) bool { return len(s) != len(c[0]) })
+}
+
+// hasIntervals reports whether some scheme has more than one observation.
+func (c Comparison) hasIntervals() bool {
+	return slices.ContainsFunc(c, func(s Series) bool { return s.observations(s) > 1 })
+}
+
+func (c Comparison) seedFootnotes() []string {
+	lines := []string{fmt.Sprintf("Means over %d seeds, ± the 95%% confidence interval.", len(c[0]))}
+	switch {
+	case c.lacksRuns():
+		lines[0] = "Means ± the 95% confidence interval. Some runs are missing, so the schemes met different seeds."
+	case len(c[0]) == 1:
+		return []string{"One seed, so no confidence intervals."}
+	case !c.hasIntervals():
+		return []string{fmt.Sprintf("All %d seeds gave identical runs. They are one observation, so no confidence intervals.", len(c[0]))}
 	}
-	return table, footnotes
+	var counts []string
+	for _, s := range c {
+		if left := s.observations(s); left < len(s) {
+			counts = append(counts, fmt.Sprintf("%s has %d", Printable(s[0].Scheme), left))
+		}
+	}
+	if len(counts) > 0 {
+		lines = append(lines, "Seeds that gave identical runs are one observation, so "+strings.Join(counts, ", ")+".")
+	}
+	return lines
+}
+
+func (c Comparison) failureFootnotes() (lines []string) {
+	switch lower := c.rankedDown(); {
+	case !c.some(unserved(lost).share()):
+	case firstModel(c[0]):
+		lines = append(lines, "Times leave out failed requests, so a scheme that fails more of them ranks lower.")
+	case len(lower) > 0:
+		lines = append(lines, "Times leave out failed requests. Ranked down, since those could change the order: "+Printable(lower.names())+".")
+	default:
+		lines = append(lines, "Times leave out failed requests. No scheme is ranked down for them.")
+	}
+	if c.some(unserved(cutOff).share()) {
+		lines = append(lines, "Requests that are cut off still waited for admission when demand ended. They count as failed, but not in the times or the ranking.")
+	}
+	return lines
+}
+
+// rankedDown lists the schemes of a ranked comparison that stand below a slower one.
+func (c Comparison) rankedDown() (lower Comparison) {
+	for i, s := range c {
+		if !math.IsInf(s.score(), 1) && slices.ContainsFunc(c[:i], s.rankedBelow) {
+			lower = append(lower, s)
+		}
+	}
+	return lower
 }
 
 func (c Comparison) column(heading string, cell func(Series) string) textColumn {
@@ -121,7 +161,7 @@ func (c Comparison) places() textColumn {
 	var before [2]float64
 	return c.column("#", func(s Series) string {
 		count++
-		result := [2]float64{s.failed(), s.Estimate(measure).Mean}
+		result := [2]float64{s.shareOf(unserved(lost).share()), s.mean(measure.Of)}
 		if count == 1 || result != before {
 			place, before = count, result
 		}
@@ -146,22 +186,22 @@ func (c Comparison) measure(shown shownColumn, ranks bool) []textColumn {
 	if !ranks {
 		return columns
 	}
-	if slices.ContainsFunc(c, func(s Series) bool { return len(s) > 1 }) {
+	if c.hasIntervals() {
 		columns = append(columns, c.column("± 95%", func(s Series) string { return style.format(s.Estimate(shown.Column).Margin) }))
 	}
 	best := c[0].Estimate(shown.Column).Mean
 	columns = append(columns, c.column("vs best", func(s Series) string {
-		if s.failed() > c[0].failed() {
+		if s.rankedBelow(c[0]) {
 			return absent
 		}
 		return notation{1, 2, "×"}.format(ratio(s.Estimate(shown.Column).Mean, best))
 	}))
-	if len(c) == 1 || len(c[0]) == 1 {
+	if len(c) == 1 || len(c[0]) == 1 || !c.hasIntervals() {
 		return columns
 	}
 	return append(columns, c.column("paired difference", func(s Series) string {
 		gap := c.behind(s, shown.Column)
-		if s[0].Scheme == c[0][0].Scheme || s.failed() > c[0].failed() || math.IsNaN(gap.Margin) {
+		if s[0].Scheme == c[0][0].Scheme || s.rankedBelow(c[0]) || math.IsNaN(gap.Margin) {
 			return absent
 		}
 		return notation{style.scale, style.decimals, " ± "}.format(gap.Mean) + style.format(gap.Margin)

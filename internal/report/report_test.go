@@ -20,7 +20,7 @@ import (
 func tenRequests(scheme string, seed uint64, completion unit.Seconds, failed int64) record {
 	done := 10 - failed
 	return record{Label: sweep.Label{Scheme: scheme, Seed: seed}, Result: sim.Result{Traffic: sim.Traffic{
-		Requests: 10, Completed: done, Failed: failed, CompletionTime: completion * unit.Seconds(done),
+		Requests: 10, Completed: done, Failed: failed, CompletionTime: completion * unit.Seconds(done), FailureTime: 44 * unit.Seconds(failed),
 		Chunks: 10, Received: done, Delay: completion * unit.Seconds(done) / 2, CacheHits: 1,
 	}}}
 }
@@ -160,10 +160,10 @@ func TestRanking(t *testing.T) {
 		records []record
 		want    string
 	}{
-		"intervals": {[]record{tenRequests("slow", 1, 3, 0), tenRequests("slow", 2, 5, 0), tenRequests("fast", 1, 2, 0), tenRequests("fast", 2, 2, 0)}, `
+		"intervals": {[]record{tenRequests("slow", 1, 3, 0), tenRequests("slow", 2, 5, 0), tenRequests("fast", 1, 1.5, 0), tenRequests("fast", 2, 2.5, 0)}, `
 #  scheme  mean completion     ± 95%  vs best  paired difference  mean delay  hit ratio
-1  fast            2.000 s   0.000 s    1.00×                  -     1.000 s      10.0%
-2  slow            4.000 s  12.706 s    2.00×   2.000 ± 12.706 s     2.000 s      10.0%
+1  fast            2.000 s   6.353 s    1.00×                  -     1.000 s      10.0%
+2  slow            4.000 s  12.706 s    2.00×    2.000 ± 6.353 s     2.000 s      10.0%
 fast has the lowest mean completion, 2.000 s, which is 50% less than slow; the lead is not significant.
 Means over 2 seeds, ± the 95% confidence interval.
 `},
@@ -175,11 +175,11 @@ Means over 2 seeds, ± the 95% confidence interval.
 3  lossy          100.0 ms        -    50.00 ms      10.0%     30%
 -  dead                  -        -           -      10.0%    100%
 One seed, so no confidence intervals.
-Times leave out failed requests, so a scheme that fails more of them ranks lower.
+Times leave out failed requests. Ranked down, since those could change the order: lossy.
 `},
-		"a run is missing": {[]record{tenRequests("a", 1, 2, 0), tenRequests("a", 2, 2, 0), tenRequests("b", 2, 3, 0)}, `
+		"a run is missing": {[]record{tenRequests("a", 1, 1.5, 0), tenRequests("a", 2, 2.5, 0), tenRequests("b", 2, 3, 0)}, `
 #  scheme  mean completion    ± 95%  vs best  paired difference  mean delay  hit ratio  seeds
-1  a               2.000 s  0.000 s    1.00×                  -     1.000 s      10.0%      2
+1  a               2.000 s  6.353 s    1.00×                  -     1.000 s      10.0%      2
 2  b               3.000 s        -    1.50×                  -     1.500 s      10.0%      1
 a has the lowest mean completion, 2.000 s, which is 33% less than b; one seed cannot tell whether that is chance.
 Means ± the 95% confidence interval. Some runs are missing, so the schemes met different seeds.
@@ -194,20 +194,5 @@ One seed, so no confidence intervals.
 		if got := "\n" + written(t, WriteRanking, c.records...); got != c.want {
 			t.Errorf("%s: got%swant%s", name, got, c.want)
 		}
-	}
-}
-
-func TestNotesExplainZeroHits(t *testing.T) {
-	missing := func(scheme string, caching bool, admissions int64) record {
-		r := tenRequests(scheme, 1, 1, 0)
-		r.Caching, r.Result.CacheHits, r.Result.Tiers = caching, 0, []sim.TierResult{{Admissions: admissions}}
-		return r
-	}
-	hitting := tenRequests("hits", 1, 1, 0)
-	hitting.Caching = true
-	notes := Notes([]record{hitting, missing("no-cache", false, 0), missing("a", true, 3), missing("b", true, 1), missing("c", true, 0)})
-	if len(notes) != 2 || !strings.HasPrefix(notes[0], "no cache hit under a, b: no object was asked for again") ||
-		!strings.HasPrefix(notes[1], "no cache hit under c: no object was admitted") {
-		t.Errorf("the notes are %q", notes)
 	}
 }

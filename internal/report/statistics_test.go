@@ -4,6 +4,8 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"github.com/weir-ndn/weir/internal/unit"
 )
 
 // Student's sleep data: extra hours under two drugs, for ten patients. The paired interval is 0.700 to 2.460.
@@ -59,7 +61,7 @@ func TestHeadlineCountsLeads(t *testing.T) {
 	at := func(lead, trail string, seeds uint64) Comparison {
 		c := Comparison{nil, nil}
 		for seed := range seeds {
-			c[0], c[1] = append(c[0], tenRequests(lead, seed, 1, 0)), append(c[1], tenRequests(trail, seed, 2, 0))
+			c[0], c[1] = append(c[0], tenRequests(lead, seed, unit.Seconds(1+seed), 0)), append(c[1], tenRequests(trail, seed, unit.Seconds(2+seed), 0))
 		}
 		return c
 	}

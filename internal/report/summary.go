@@ -1,6 +1,8 @@
 package report
 
 import (
+	"math"
+
 	"github.com/weir-ndn/weir/internal/sweep"
 )
 
@@ -8,25 +10,30 @@ import (
 type Series []sweep.Record
 
 // Estimate averages a column over the runs where it has a value.
-func (s Series) Estimate(c Column) Estimate { return s.mean(c.Of) }
+func (s Series) Estimate(c Column) Estimate {
+	s, _ = s.paired(s, c)
+	return Mean(s.samples(c.Of)).Over(s, s)
+}
 
-func (s Series) mean(of func(*record) float64) Estimate {
+func (s Series) mean(of func(*record) float64) float64 { return Mean(s.samples(of)).Mean }
+
+func (s Series) samples(of func(*record) float64) []float64 {
 	samples := make([]float64, len(s))
 	for i := range s {
 		samples[i] = of(&s[i])
 	}
-	return Mean(samples)
+	return samples
 }
 
-// Paired lists a column's values in two series, for the seeds that both have.
-func (s Series) Paired(other Series, c Column) (own, others []float64) {
-	bySeed := make(map[uint64]float64, len(other))
+// paired lists the runs of two series for the seeds at which both have a value in a column.
+func (s Series) paired(other Series, c Column) (own, others Series) {
+	bySeed := make(map[uint64]int, len(other))
 	for i := range other {
-		bySeed[other[i].Seed] = c.Of(&other[i])
+		bySeed[other[i].Seed] = i
 	}
 	for i := range s {
-		if x, ok := bySeed[s[i].Seed]; ok {
-			own, others = append(own, c.Of(&s[i])), append(others, x)
+		if j, ok := bySeed[s[i].Seed]; ok && !math.IsNaN(c.Of(&s[i])+c.Of(&other[j])) {
+			own, others = append(own, s[i]), append(others, other[j])
 		}
 	}
 	return own, others

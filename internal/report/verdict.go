@@ -9,7 +9,8 @@ import (
 
 // behind estimates by how much a scheme trails the first of a ranked comparison, seed by seed.
 func (c Comparison) behind(s Series, measure Column) Estimate {
-	return PairedDifference(s.Paired(c[0], measure))
+	own, first := s.paired(c[0], measure)
+	return PairedDifference(own.samples(measure.Of), first.samples(measure.Of)).Over(own, first)
 }
 
 // verdict says in a sentence who leads a ranked comparison, and whether chance could explain it.
@@ -25,17 +26,32 @@ func (c Comparison) verdict() (sentence, leader string, significant bool) {
 		return fmt.Sprintf("%s has a %s of %s.", name, shown.heading, value), "", false
 	}
 	next := c[1][0].Scheme
-	if c[1].failed() > c[0].failed() {
-		sentence = fmt.Sprintf("%s ranks first because it fails the fewest requests, %.3g%% against %.3g%% under %s",
-			name, 100*c[0].failed(), 100*c[1].failed(), next)
+	if c[1].rankedBelow(c[0]) {
+		own, fewer := c[0].standing(lost).share, "the fewest"
+		if slices.ContainsFunc(c, func(s Series) bool { return s.standing(lost).share < own }) {
+			fewer = "fewer"
+		}
+		sentence = fmt.Sprintf("%s ranks first because it fails %s requests, %.3g%% against %.3g%% under %s",
+			name, fewer, 100*own, 100*c[1].standing(lost).share, next)
 	} else {
 		second := c[1].Estimate(shown.Column).Mean
-		if second == best {
-			return fmt.Sprintf("%s and %s share the lowest %s, %s.", name, next, shown.heading, value), "", false
+		lowest := shown.heading
+		if !firstModel(c[0]) && slices.ContainsFunc(c, func(s Series) bool { return s.score() < best }) {
+			lowest += " of the schemes that are not ranked down"
 		}
-		sentence = fmt.Sprintf("%s has the lowest %s, %s, which is %s less than %s", name, shown.heading, value, percent(1-best/second), next)
+		if second == best {
+			return fmt.Sprintf("%s and %s share the lowest %s, %s.", name, next, lowest, value), "", false
+		}
+		sentence = fmt.Sprintf("%s has the lowest %s, %s, which is %s less than %s", name, lowest, value, percent(1-best/second), next)
+		if math.IsNaN(second) {
+			return fmt.Sprintf("%s has a %s of %s, and no other scheme completed a request.", name, shown.heading, value), name, false
+		}
 	}
 	switch {
+	case c.flattered(0) != nil:
+		return fmt.Sprintf("%s; but that leaves out the %.3g%% of its requests that it never admitted.", sentence, 100*c[0].standing(cutOff).share), name, false
+	case math.IsNaN(c.gap(c[1]).Margin) && c[0].repeats() && c[1].repeats():
+		return sentence + "; their seeds gave identical runs, so no interval can be given.", name, false
 	case math.IsNaN(c.gap(c[1]).Margin):
 		return sentence + "; one seed cannot tell whether that is chance.", name, false
 	case !c.clearlyBehind(c[1]):
@@ -51,8 +67,8 @@ func (c Comparison) verdict() (sentence, leader string, significant bool) {
 
 // gap is how far a scheme trails in what decided its rank.
 func (c Comparison) gap(s Series) Estimate {
-	if s.failed() > c[0].failed() {
-		return c.behind(s, failedShare)
+	if s.rankedBelow(c[0]) {
+		return c.behind(s, unserved(lost).share())
 	}
 	return c.behind(s, c.shown()[0].Column)
 }
@@ -101,6 +117,8 @@ func headline(comparisons []Comparison) string {
 		how := fmt.Sprintf("with a significant lead at %d", clearly[name])
 		if !slices.ContainsFunc(comparisons, func(c Comparison) bool { return len(c[0]) > 1 }) {
 			how = "on one seed"
+		} else if !slices.ContainsFunc(comparisons, Comparison.hasIntervals) {
+			how = "on seeds that gave identical runs"
 		} else if clearly[name] == 0 {
 			how = "with no significant lead"
 		}

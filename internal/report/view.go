@@ -58,7 +58,8 @@ func (in Input) Files() (map[string][]byte, error) {
 	return files, nil
 }
 
-func newView(in Input) (*view, error) {
+// arrange takes the records to be the scenario's.
+func arrange(in Input) *view {
 	v := &view{
 		Input: in, comparisons: Compare(in.Records),
 		setups: map[string]*Setup{}, layouts: map[int]figure.Layout{}, drawings: map[string]*figure.Drawing{},
@@ -66,8 +67,16 @@ func newView(in Input) (*view, error) {
 	for i := range in.Setups {
 		v.setups[pointKey(in.Setups[i].Point)] = &in.Setups[i]
 	}
+	return v
+}
+
+func newView(in Input) (*view, error) {
+	v := arrange(in)
 	for i := range in.Records {
 		r := &in.Records[i]
+		if first := &in.Records[0]; r.Model != first.Model {
+			return nil, fmt.Errorf("the run of %v is of model %d, and that of %v of model %d; they cannot be compared", first.Label, first.Model, r.Label, r.Model)
+		}
 		if !v.fits(r) {
 			return nil, fmt.Errorf("the record of %v does not belong to this scenario", r.Label)
 		}

@@ -77,7 +77,7 @@ func nth[E sim.Sample | unit.Seconds](runs Series, list func(*sim.Result) []E, i
 			return of(elements[i])
 		}
 		return math.NaN()
-	}).Mean
+	})
 }
 
 func (v *view) timeline(c Comparison, y figure.Axis, of func(sim.Sample) float64) figure.Chart {

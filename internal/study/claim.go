@@ -114,7 +114,7 @@ func (t *Trial) Judge(records []sweep.Record) (findings []Finding) {
 		}
 		other := cell{t.beside, f.weakest.of.point}
 		if all[other] != nil && len(test.Against) > 0 && test.cost == nil {
-			f.beside = new(pairedRatio(all.samples(f.weakest.of, test.dividend), all.samples(other, test.dividend)))
+			f.beside = new(pairedRatio(all.samples(f.weakest.of, test.dividend), all.samples(other, test.dividend)).Over(all[f.weakest.of], all[other]))
 		}
 		findings = append(findings, f)
 	}
@@ -142,6 +142,7 @@ func (t *Trial) compare(test test, all runs) (made []comparison) {
 			default:
 				c.measured = pairedRatio(ours, theirs)
 			}
+			c.measured = c.measured.Over(all[c.of], all[c.against])
 			c.verdict = test.judge(c.measured)
 			made = append(made, c)
 		}

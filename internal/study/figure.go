@@ -198,19 +198,23 @@ func (p plot) overSweep(all runs, scheme string, y measure) (line []figure.Point
 	for i, name := range p.points {
 		at, x := cell{scheme, name}, report.Estimate{Mean: places[i]}
 		if len(p.x) > 0 {
-			x = report.Mean(all.samples(at, p.x[0]))
+			x = all[at].Estimate(report.Column{Of: p.x[0].of})
 		}
-		line = append(line, point(x, report.Mean(all.samples(at, y))))
+		line = append(line, point(x, all[at].Estimate(report.Column{Of: y.of})))
 	}
 	return line
 }
 
 func (p plot) bar(all runs, scheme string, y measure) []figure.Point {
-	heights := all.samples(cell{scheme, p.points[0]}, y)
-	for seed, whole := range all.samples(cell{p.RelativeTo, p.points[0]}, y) {
+	own, other := cell{scheme, p.points[0]}, cell{p.RelativeTo, p.points[0]}
+	heights := all.samples(own, y)
+	for seed, whole := range all.samples(other, y) {
 		heights[seed] /= whole
 	}
-	return []figure.Point{point(report.Estimate{Mean: float64(slices.Index(p.Schemes, scheme))}, report.Mean(heights))}
+	if all[other] == nil {
+		other = own
+	}
+	return []figure.Point{point(report.Estimate{Mean: float64(slices.Index(p.Schemes, scheme))}, report.Mean(heights).Over(all[own], all[other]))}
 }
 
 // mean leaves out the interval, which would hide a line of a hundred points.

@@ -27,18 +27,30 @@ func TestFormat1OpensWhole(t *testing.T) {
 		Runs  json.RawMessage
 	}))
 
-	before := d.table("old/runs.csv")
+	before := d.read("old/runs.csv")
 	d.must(os.Remove(d.path("old/runs.csv")))
-	d.start("report", "old").ends(0, "1 +(vip|lce-lru)")
-	after := d.table("old/runs.csv")
-	if len(before) != 3 || len(after) != 3 {
-		t.Fatalf("runs.csv had %d lines and has %d, want 3", len(before), len(after))
+	d.start("report", "old").ends(0, "1 +lce-lru", "these runs are of an older model, version 1,")
+	if after := d.read("old/runs.csv"); after != before {
+		t.Errorf("runs.csv was\n%s\nand is\n%s", before, after)
 	}
-	for i, name := range before[0] {
-		j := slices.Index(after[0], name)
-		if j < 0 || after[1][j] != before[1][i] || after[2][j] != before[2][i] {
-			t.Errorf("the column %s differs", name)
+	for name, added := range map[string]string{"summary.csv": "mean_hops", "nodes.csv": "mean_hops", "links.csv": "peak_load"} {
+		if strings.Contains(d.read("old/"+name), added) {
+			t.Errorf("%s has %s, which the first model did not measure", name, added)
 		}
+	}
+}
+
+func TestRunsOfTheFirstModelAreNotReused(t *testing.T) {
+	d := newDesk(t)
+	d.must(os.CopyFS(d.path("old"), os.DirFS("testdata/format1")))
+	saved, err := sweep.Unseal[struct{ Input report.Input }](d.path("old/records/index"))
+	d.must(err)
+	d.write("pair.yaml", saved.Input.Text)
+	d.write("pair.csv", "a,b\nuser,server\n")
+	d.start("run", "pair.yaml", "--out", "old", "--set", "schemes=[vip]").ends(0, "holds runs of an older model, version 1; none is reused")
+	d.start("report", "old").ends(0, "1 +vip")
+	if rows := d.table("old/runs.csv"); len(rows) != 2 || !slices.Contains(rows[0], "mean_hops") || len(d.records("old")) != 3 {
+		t.Errorf("there are %d records, and runs.csv is %q", len(d.records("old")), rows)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/internal/workload"
 )
 
 // Job is a run that is yet to be made.
@@ -42,9 +43,13 @@ func Simulate(ctx context.Context, j Job) (Record, error) {
 
 // Record is the record of the run, given what it measured.
 func (j Job) Record(result *sim.Result, cpu unit.Seconds) Record {
-	return Record{
+	r := Record{
 		Label: j.Label(), Model: sim.ModelVersion, Caching: j.caches(), VirtualOnly: j.Config.VirtualOnly, Live: j.Live, CPU: cpu, Result: *result,
 	}
+	if w, ok := j.Config.Demand.(*workload.Workload); ok {
+		r.SmallestObject, r.LargestObject = w.Summary().SmallestObject, w.Summary().LargestObject
+	}
+	return r
 }
 
 func (j Job) caches() bool {

@@ -54,6 +54,8 @@ type Record struct {
 	Caching bool
 	// VirtualOnly reports that the run moved no packets.
 	VirtualOnly bool
+	// SmallestObject and LargestObject are 0 in the first model's records.
+	SmallestObject, LargestObject unit.Bytes
 	// Live reports that the run was made on real forwarders.
 	Live bool `json:",omitzero"`
 	// CPU is the only field that differs when a simulated run is repeated.

@@ -1,0 +1,86 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/weir-ndn/weir/internal/sim"
+)
+
+// link has one link that carries ten objects a second.
+const link = `
+topology: {from: net.csv, capacity: 80 Mb/s}
+catalog: {objects: 1e6, size: 1 MB, sources: server}
+`
+
+func onLink(t *testing.T, text string, files ...string) Input {
+	return simulated(t, link+text, append(files, "net.csv", "a,b\nuser,server\n")...)
+}
+
+func warnings(in Input) string { return strings.Join(in.Warnings(), "\n") }
+
+func TestOverloadIsMoreThanABurstOrChance(t *testing.T) {
+	in := onLink(t, "demand: {nodes: user, rate: 1, zipf: 0, duration: 1000 s}\nschemes: [no-cache]")
+	for name, c := range map[string]struct {
+		link sim.LinkResult
+		want string
+	}{
+		"a rush":        {sim.LinkResult{FullPeriods: 15, PeakBacklog: 50, PeakAt: 100}, "server -> user (50.00 s behind at 100 s)"},
+		"a full buffer": {sim.LinkResult{FullPeriods: 10, PeakBacklog: 1, PeakAt: 20, Drops: 500}, "server -> user"},
+		"a burst":       {sim.LinkResult{FullPeriods: 1, PeakBacklog: 1.5}, ""},
+		// Of 5000 requests, chance leaves some 70 behind, which is 7 s.
+		"keeping pace": {sim.LinkResult{FullPeriods: 50, PeakBacklog: 14}, ""},
+		"a failure":    {sim.LinkResult{Drops: 500}, ""},
+	} {
+		c.link.From = 1
+		in.Records[0].Result.Links[1] = c.link
+		if got := warnings(in); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
+			t.Errorf("%s: the notes are %q", name, got)
+		}
+		if marked := strings.Contains(string(rendered(t, in)["figures/delay.svg"]), ">overloaded<"); marked != (c.want != "") {
+			t.Errorf("%s: marked is %t", name, marked)
+		}
+	}
+}
+
+func TestNotesExplainZeroHits(t *testing.T) {
+	const (
+		notAgain    = "no cache hit under lce-lru: no object was asked for again"
+		notAdmitted = "no cache hit under lce-lru: no object was admitted"
+		rest        = "\ndemand: {trace: t.csv}\nschemes: [no-cache, lce-lru]"
+	)
+	for _, c := range []struct{ lines, trace, want string }{
+		{"cache: {nodes: user, size: 1 MB}", "0,user,a\n5,user,a", ""},
+		{"cache: {nodes: user, size: 1 MB}", "0,user,a\n5,user,b", notAgain + " at a node"},
+		{"cache: {nodes: user, size: 1 kB}", "0,user,a\n5,user,a", notAdmitted},
+		// The cache takes a and answers for it in the warm-up. Afterwards it cannot take the larger b.
+		{"cache: {nodes: user, size: 1 MB}\nwarmup: 4 s", "0,user,a\n2,user,a\n5,user,b,2000000", notAgain + " after the warm-up"},
+	} {
+		trace := strings.ReplaceAll(c.trace+"\n", "a\n", "a,\n")
+		got := warnings(onLink(t, c.lines+rest, "t.csv", "time,node,object,size\n"+strings.ReplaceAll(trace, "b\n", "b,\n")))
+		if !strings.HasPrefix(got, c.want) || (got == "") != (c.want == "") {
+			t.Errorf("%q with %q: the notes are %q", c.lines, c.trace, got)
+		}
+	}
+}
+
+func TestHitsAreByRequestsAndByBytesWhereSizesDiffer(t *testing.T) {
+	in := onLink(t, "cache: {nodes: user, size: 1 kB}\ndemand: {trace: t.csv}\nschemes: [lce-lru]",
+		"t.csv", "time,node,object,size\n0,user,a,10\n1,user,a,10\n2,user,a,10\n3,user,b,1970\n")
+	in.Records[0].Result.RequestHits = 2
+	text, files := written(t, WriteRanking, in.Records...), rendered(t, in)
+	if !strings.Contains(text, "request hit ratio  byte hit ratio\n") || !strings.Contains(text, "50.0%            1.0%\n") {
+		t.Errorf("the table is\n%s", text)
+	}
+	if files["figures/request-hit-ratio.svg"] == nil || files["figures/byte-hit-ratio.svg"] == nil {
+		t.Error("a figure is missing")
+	}
+}
+
+func TestModelsAreNotMixed(t *testing.T) {
+	in := onLink(t, "demand: {nodes: user, rate: 1, duration: 10 s}\nschemes: [no-cache]\nseeds: 2")
+	in.Records[1].Model = 1
+	if _, err := in.Files(); err == nil || !strings.Contains(err.Error(), "cannot be compared") {
+		t.Errorf("the error is %v", err)
+	}
+}

@@ -1,0 +1,78 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/weir-ndn/weir/internal/sim"
+	"github.com/weir-ndn/weir/internal/unit"
+)
+
+// overloaded reports whether the i-th direction of a link was, for a time, asked for more than it can send.
+// What it fell behind by or dropped must be more than a burst, and more than chance piles up at a link that just
+// keeps pace: that is about the square root of the requests that it served meanwhile.
+func (r run) overloaded(i int) bool {
+	const (
+		leastRequests = 20
+		deviations    = 3
+	)
+	l, all := &r.Result.Links[i], &r.Result.Traffic
+	if l.FullPeriods == 0 {
+		return false
+	}
+	capacity := cmp.Or(r.Slowed[i/2], r.graph.Links[i/2].Capacity)
+	request := ratio(all.Bytes, all.Requests)
+	served := capacity.Carries(unit.Seconds(l.FullPeriods) * (r.End - r.Warmup) / sim.Samples)
+	// One large object may hold up a link by itself, and be the cause of all its drops.
+	excess := capacity.Carries(l.PeakBacklog) + float64(l.Drops)*ratio(all.Bytes, all.Chunks) - float64(r.LargestObject)
+	return excess > max(leastRequests*request, deviations*math.Sqrt(served*request))
+}
+
+// overloadedLinks lists directions by their index. Where requests pile up at their users, as under congestion control,
+// the links to blame show no backlog, but are full for a tenth of the time at least.
+func (r run) overloadedLinks() (links []int) {
+	grows := growing(r.record)
+	for i, l := range r.Result.Links {
+		if r.overloaded(i) || grows && (l.FullPeriods >= sim.Samples/10 || r.Live && l.Load >= sim.FullLoad) {
+			links = append(links, i)
+		}
+	}
+	return links
+}
+
+func (r run) inOverload() bool { return growing(r.record) || len(r.overloadedLinks()) > 0 }
+
+// marked reports whether figures mark a scheme's point as overloaded.
+func (v *view) marked(s Series) bool { return !firstModel(s) && v.mostly(s, run.inOverload) }
+
+// nameOverloaded lists the overloaded links of some schemes at one point, the longest backlog first.
+func (v *view) nameOverloaded(c Comparison) string {
+	const mostNamed = 8
+	worst := map[int]sim.LinkResult{}
+	for _, r := range slices.Concat(c...) {
+		for _, i := range v.run(&r).overloadedLinks() {
+			if l := r.Result.Links[i]; l.PeakBacklog >= worst[i].PeakBacklog {
+				worst[i] = l
+			}
+		}
+	}
+	links := slices.Sorted(maps.Keys(worst))
+	slices.SortStableFunc(links, func(a, b int) int { return cmp.Compare(worst[b].PeakBacklog, worst[a].PeakBacklog) })
+	var names []string
+	for _, i := range links[:min(len(links), mostNamed)] {
+		l, nodes := worst[i], v.run(&c[0][0]).graph.Nodes
+		name := nodes[l.From].Name + " -> " + nodes[l.To].Name
+		if backlog := float64(l.PeakBacklog); len(names) == 0 && backlog > 0 {
+			name += fmt.Sprintf(" (%s behind at %v)", durations(backlog).format(backlog), l.PeakAt)
+		}
+		names = append(names, name)
+	}
+	if len(links) > mostNamed {
+		names = append(names, fmt.Sprint("and ", len(links)-mostNamed, " more"))
+	}
+	return strings.Join(names, ", ")
+}
