@@ -92,14 +92,16 @@ func (change Change) affects(c *class) bool {
 func (c *class) apply(change Change) {
 	last := &c.phases[len(c.phases)-1]
 	next := *last
-	last.until, next.from = change.At, change.At
 	if change.Reshuffle {
 		// Classes that are reshuffled at one time agree on the new ranks, whatever other events there are.
 		next.shuffle = fmt.Sprint(float64(change.At))
 	} else {
 		next.rate = change.Rate * float64(len(c.Nodes))
 	}
-	c.phases = append(c.phases, next)
+	if next != *last { // a new phase draws other requests
+		last.until, next.from = change.At, change.At
+		c.phases = append(c.phases, next)
+	}
 }
 
 // requests is how many the class makes on average.
