@@ -22,23 +22,11 @@ func eventsAtStart(cfg *sim.Config) []sim.Event {
 }
 
 func atStart(cfg *sim.Config) *network {
-	g := cfg.Graph
-	net := &network{Router: topology.NewRouter(g, cfg.Metric, cfg.Routing), ports: g.Ports(), failed: make([]bool, len(g.Nodes))}
-	for _, l := range g.Links {
-		net.links = append(net.links, policy.Link{Capacity: l.Capacity, Delay: l.Delay})
-	}
-	for _, e := range eventsAtStart(cfg) {
-		switch e.Kind {
-		case sim.LinkCapacity:
-			net.links[e.Link].Capacity = e.Capacity
-		case sim.LinkDown, sim.LinkUp:
-			net.Down[e.Link] = e.Kind == sim.LinkDown
-		case sim.NodeDown, sim.NodeUp:
-			net.failed[e.Node] = e.Kind == sim.NodeDown
-		}
-	}
+	g, outset := cfg.Graph, cfg.Outset()
+	net := &network{Router: topology.NewRouter(g, cfg.Metric, cfg.Routing), ports: g.Ports(), failed: outset.NodeDown}
+	copy(net.Down, outset.LinkDown)
 	for i, l := range g.Links {
-		net.Down[i] = net.Down[i] || net.failed[l.A] || net.failed[l.B]
+		net.links = append(net.links, policy.Link{Capacity: outset.Capacity[i], Delay: l.Delay})
 	}
 	return net
 }

@@ -8,8 +8,6 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-const shortestDefaultSlot unit.Seconds = 0.01
-
 // setting is the scenario at one point, without its schemes.
 type setting struct {
 	*sim.Config
@@ -38,10 +36,7 @@ func (l *loader) readSetting(root value) setting {
 	config.Graph, config.Events, config.Demand = net.Graph, events, d.Workload
 	config.Caches = l.readCaches(root.get("cache"), net, d.Catalogs())
 	if config.Slot == 0 {
-		config.Slot = shortestDefaultSlot
-		if net.medianCapacity > 0 {
-			config.Slot = max(config.Slot, net.medianCapacity.Time(d.summary.MedianObject))
-		}
+		config.Slot = defaultSlot(config, d.summary.MedianObject)
 	}
 	s := setting{config, root, net, d}
 	s.checkTimes()

@@ -55,6 +55,7 @@ func TestPacketsFalseRunsTheVirtualPlane(t *testing.T) {
 
 func TestDefaultSlot(t *testing.T) {
 	equal(t, "1 MB on the median of 1, 4 and 80 Mb/s", configOf(t, "topology: {from: uneven.csv}").Slot, 2)
+	equal(t, "without the link that is down at time 0", configOf(t, "topology: {from: uneven.csv}", "events: {at: 0, node: far, state: down}").Slot, 8)
 	equal(t, "on a fast link", configOf(t, "topology: {from: line.csv, capacity: 10 Gb/s}").Slot, 0.01)
 }
 

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -23,8 +22,7 @@ var (
 type network struct {
 	*topology.Graph
 	// nodes and links are digests of all that bears on results.
-	nodes, links   string
-	medianCapacity unit.BitRate
+	nodes, links string
 }
 
 // readNetwork needs the size of a packet only if the graph turns out to count packets.
@@ -96,12 +94,7 @@ func isFile(path string) bool {
 }
 
 func newNetwork(graph *topology.Graph) *network {
-	n := &network{Graph: graph, nodes: digestOf("%q", graph.Names()), links: digestOf("%#v", graph.Links)}
-	if len(graph.Links) > 0 {
-		links := slices.SortedFunc(slices.Values(graph.Links), func(a, b topology.Link) int { return cmp.Compare(a.Capacity, b.Capacity) })
-		n.medianCapacity = links[(len(links)-1)/2].Capacity
-	}
-	return n
+	return &network{Graph: graph, nodes: digestOf("%q", graph.Names()), links: digestOf("%#v", graph.Links)}
 }
 
 // choose returns the nodes that a term or a list of terms stands for, and all of them if the key is left out.

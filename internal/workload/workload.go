@@ -124,7 +124,7 @@ func (w *Workload) TraceDigest(class int) Digest { return w.classes[class].trace
 type Summary struct {
 	// Objects counts those of all catalogues and traces. Their ids run from 0.
 	Objects int
-	// SmallestObject, MedianObject and LargestObject are over those objects.
+	// SmallestObject, MedianObject and LargestObject are over those of the catalogues that some class asks for.
 	SmallestObject, MedianObject, LargestObject unit.Bytes
 	// Sizeless counts, for each catalogue, the objects that traces ask for and give no size, so that they have the catalogue's.
 	Sizeless []int64
@@ -147,8 +147,10 @@ func (w *Workload) summarize() {
 		s.Requests += c.requests()
 	}
 	ofSize := map[unit.Bytes]int64{}
+	var wanted int64
 	count := func(c *catalog, size unit.Bytes, objects int64) {
 		if objects > 0 {
+			wanted += objects
 			chunk := c.chunk(size)
 			ofSize[size] += objects
 			s.LargestObject, s.LargestChunk = max(s.LargestObject, size), max(s.LargestChunk, chunk)
@@ -171,12 +173,14 @@ func (w *Workload) summarize() {
 		countTraced(w.classes[object.class].catalog, object.size)
 	}
 	for _, c := range w.catalogs {
-		count(c, c.Size, c.Objects+c.named-traced[c.index])
+		if slices.ContainsFunc(w.classes, func(users *class) bool { return users.catalog == c }) {
+			count(c, c.Size, c.Objects+c.named-traced[c.index])
+		}
 	}
 	smaller := int64(0)
 	for _, size := range slices.Sorted(maps.Keys(ofSize)) {
 		s.SmallestObject = cmp.Or(s.SmallestObject, size)
-		if smaller += ofSize[size]; 2*smaller >= int64(s.Objects) {
+		if smaller += ofSize[size]; 2*smaller >= wanted {
 			s.MedianObject = cmp.Or(s.MedianObject, size)
 		}
 	}

@@ -173,7 +173,7 @@ func TestSeveralCatalogues(t *testing.T) {
 	if law := w.Laws(1)[0]; law.Probability(99) != 0 || law.Probability(100) != 2.0/3 || law.Rate != 2 {
 		t.Errorf("got law %+v", law)
 	}
-	if s := w.Summary(); s.Objects != 102 || s.LargestObject != 5000 || s.MedianObject != 1000 || s.MostChunks != 4 {
+	if s := w.Summary(); s.Objects != 102 || s.LargestObject != 5000 || s.MedianObject != 5000 || s.MostChunks != 1 { // nobody asks for the first catalogue
 		t.Errorf("got summary %+v", s)
 	}
 }
