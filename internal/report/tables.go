@@ -92,7 +92,11 @@ func nodeRows(r run, add func(...string)) {
 		if r.Cached[i] { // what a node sources never reaches its cache
 			misses = t.Aggregated + t.Forwarded - t.Retried
 		}
-		add(r.trafficCells(r.graph.Nodes[i].Name, t, whole(misses), numberCell(ratio(t.CacheHits, t.CacheHits+misses)))...)
+		cells := []string{whole(misses), numberCell(ratio(t.CacheHits, t.CacheHits+misses))}
+		if r.Cached[i] && r.record.Live && r.Result.Retries > 0 { // a forwarder cannot tell a retry from a miss
+			cells = []string{"", ""}
+		}
+		add(r.trafficCells(r.graph.Nodes[i].Name, t, cells...)...)
 	}
 }
 
