@@ -277,6 +277,23 @@ func TestWindow(t *testing.T) {
 	}
 }
 
+func TestWindowKeepsItsLeastBeyondItsSpan(t *testing.T) {
+	window := container.Window[int32]{Span: 2, Least: 3}
+	for k, amount := range []float64{1, 2, 0.5, 1} {
+		window.Add(0, int32(k), amount)
+	}
+	if window.Slide(1, nil); window.Sums().Len() != 4 || !window.Shrinks() {
+		t.Fatal("the span must count whole, and then shrink")
+	}
+	if window.Slide(99, nil); window.Sum(0) != 0 || window.Sum(1) != 2 || window.Shrinks() {
+		t.Fatal("3.5 must stay, since 1.5 is too little")
+	}
+	window.Add(99, 4, 1.5)
+	if window.Slide(99, nil); window.Sum(1) != 0 || window.Sum(2) != 0.5 {
+		t.Fatal("exactly 3 must stay")
+	}
+}
+
 func TestWindowForgetsFractionsWithoutATrace(t *testing.T) {
 	window := container.Window[int32]{Span: 3}
 	for now, amount := range []float64{0.1, 1e4 / 3, 0.7} {

@@ -7,7 +7,10 @@ import "math"
 type Window[K Key] struct {
 	// Span is how many periods count, the latest included. With 0, nothing is ever forgotten.
 	Span int64
+	// Least keeps amounts beyond the span, for as long as the rest would sum to less than this.
+	Least float64
 
+	total   float64
 	sums    Table[K, float64]
 	log     Ring[addition[K]]
 	periods Ring[period]
@@ -43,6 +46,7 @@ func (w *Window[K]) Add(now int64, k K, amount float64) {
 	if w.Span == 0 {
 		return
 	}
+	w.total += float64(rounded)
 	if n := w.periods.Len(); n == 0 || w.periods.At(n-1).number != now {
 		w.periods.Push(period{number: now})
 	}
@@ -50,18 +54,25 @@ func (w *Window[K]) Add(now int64, k K, amount float64) {
 	w.log.Push(addition[K]{k, rounded})
 }
 
+// Shrinks reports whether the passing of time alone will take something out.
+func (w *Window[K]) Shrinks() bool {
+	return w.log.Len() > 0 && (w.Least == 0 || w.total-float64(w.log.At(0).amount) >= w.Least)
+}
+
 // Slide moves the window on to end at period now, and tells fell, unless it is nil, of each key whose sum fell.
 func (w *Window[K]) Slide(now int64, fell func(K)) {
-	for w.periods.Len() > 0 && w.periods.At(0).number <= now-w.Span {
-		for range w.periods.Pop().additions {
-			old := w.log.Pop()
-			sum := w.sums.At(old.key)
-			if *sum -= float64(old.amount); *sum <= 0 {
-				w.sums.Delete(old.key)
-			}
-			if fell != nil {
-				fell(old.key)
-			}
+	for w.periods.Len() > 0 && w.periods.At(0).number <= now-w.Span && w.Shrinks() {
+		if w.periods.At(0).additions--; w.periods.At(0).additions == 0 {
+			w.periods.Pop()
+		}
+		old := w.log.Pop()
+		w.total -= float64(old.amount)
+		sum := w.sums.At(old.key)
+		if *sum -= float64(old.amount); *sum <= 0 {
+			w.sums.Delete(old.key)
+		}
+		if fell != nil {
+			fell(old.key)
 		}
 	}
 }

@@ -23,22 +23,37 @@ var age = policy.Caching{
 }
 
 var baseAge = policy.Param[policy.Seconds]{
-	Name: "base_age", Default: "60 s", Parse: policy.Duration,
-	Doc: "the age of an object of average popularity, one hop from its source",
+	Name: "base_age", Default: "auto", Parse: policy.Or("auto", inRequests, policy.Duration),
+	Doc: "the age of an object of average popularity, one hop from its source; auto suits it to the cache and the demand",
 }
+
+// No time suits all demand: if every age has run out the cache is FIFO, and if none has it never changes. So by default
+// ages run in requests, and the base is so many for each object that the cache has room for.
+const (
+	inRequests     policy.Seconds = 0
+	requestsAPlace                = 4
+)
 
 type ageing struct {
-	node   policy.Node
-	oracle policy.Oracle
-	tier   int
-	base   policy.Seconds
-	expiry container.Heap[policy.Object]
+	node     policy.Node
+	oracle   policy.Oracle
+	tier     int
+	base     policy.Seconds
+	requests float64
+	expiry   container.Heap[policy.Object]
 }
 
-func (*ageing) hit(policy.Object) {}
+func (a *ageing) hit(policy.Object) { a.requests++ }
 
 func (a *ageing) offer(o policy.Offer, need int64, s policy.Store) {
-	if !a.hasExpired(need-s.Free(a.tier), o.At) {
+	a.requests++
+	now, base := float64(o.At), float64(a.base)
+	if a.base == inRequests {
+		size := a.node.Tiers()[a.tier].Size.Amount
+		places := float64(a.expiry.Len()+1) * float64(size) / float64(size-s.Free(a.tier)+need)
+		now, base = a.requests, requestsAPlace*places
+	}
+	if !a.hasExpired(need-s.Free(a.tier), now) {
 		return
 	}
 	for s.Free(a.tier) < need {
@@ -47,17 +62,17 @@ func (a *ageing) offer(o policy.Offer, need int64, s policy.Store) {
 		s.Evict(victim)
 	}
 	hops := max(1, a.node.Route(a.node.Origin(o.Object)).Hops)
-	a.expiry.Set(o.Object, float64(o.At)+float64(a.base)*a.oracle.Popularity(o.Object)*float64(hops))
+	a.expiry.Set(o.Object, now+base*a.oracle.Popularity(o.Object)*float64(hops))
 	s.Put(a.tier)
 }
 
 // hasExpired reports whether the objects whose age has run out can make up a shortfall.
-func (a *ageing) hasExpired(shortfall int64, now policy.Seconds) bool {
+func (a *ageing) hasExpired(shortfall int64, now float64) bool {
 	if shortfall <= 0 {
 		return true
 	}
 	k, expiry := a.expiry.Min()
-	if expiry > float64(now) {
+	if expiry > now {
 		return false
 	}
 	footprint, _ := a.node.Footprint(k, a.tier)

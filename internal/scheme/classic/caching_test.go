@@ -73,6 +73,31 @@ func TestLFUForgetsOutsideItsWindow(t *testing.T) {
 	}
 }
 
+func TestLFUStretchesItsWindowToRankTheCache(t *testing.T) {
+	for _, c := range []struct {
+		settings string
+		held     int
+		enough   int
+	}{{"", 1, 5000}, {"window=3+", 300, 6000}} {
+		for others, kept := range map[int]bool{c.enough - 1: true, c.enough: false} {
+			n := cache(t, lfu, c.settings, st.Places(int64(c.held)))
+			for k := range policy.Object(c.held) {
+				n.Offer(k, 1)
+			}
+			n.Request(policy.Local, 0)
+			for range others {
+				n.Now += 1e4
+				n.Request(policy.Local, 1000)
+			}
+			n.Now += 1e4
+			n.Offer(1000, 1)
+			if got := n.Cacher.(*frequency).requests.Sum(0) == 1; got != kept {
+				t.Errorf("%q: after %d other requests, the first counts: %v", c.settings, others, got)
+			}
+		}
+	}
+}
+
 func TestCostAwareLFUWaitsUntilAdmissionPays(t *testing.T) {
 	n := cache(t, lfu, "omega=10", st.Device(1, 20, 4, 2))
 	n.Fetch(1, 1) // 20·2 − 10·4
@@ -145,6 +170,18 @@ func TestAgeReplacesWhatRanOutLongestAgo(t *testing.T) {
 	n.Fetch(3)
 	n.Want(t, "1 2")
 	n.Now = 25
+	n.Fetch(3)
+	n.Want(t, "2 3")
+}
+
+func TestAgeRunsInRequestsByDefault(t *testing.T) {
+	n := st.Fork(1, st.Places(2))
+	n.Knowledge = oracle{}
+	n.Start(t, st.Scheme{Caching: age})
+	n.Fetch(1, 2) // with a base of 4 × 2 places, object 1 runs out at request 1 + 8
+	n.Now = 1e9
+	n.Fetch(2, 2, 2, 2, 2, 3)
+	n.Want(t, "1 2")
 	n.Fetch(3)
 	n.Want(t, "2 3")
 }

@@ -1,7 +1,6 @@
 package classic
 
 import (
-	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/scheme/ranking"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -11,23 +10,22 @@ var lfu = policy.Caching{
 	Name: "lfu", Doc: "keeps the objects most requested within a window",
 	Params: []policy.Parameter{window, ranking.Omega},
 	New: func(n policy.Node) (policy.Cacher, error) {
-		f := &frequency{slot: n.SlotLength()}
-		f.requests.Span = window.Of(n)
+		f := &frequency{slot: n.SlotLength(), requests: ranking.NewWindow(window.Of(n))}
 		f.cache = ranking.New(n, f.requests.Sum)
 		f.cache.Omega = ranking.Omega.Of(n)
 		return f, nil
 	},
 }
 
-var window = policy.Param[int64]{
-	Name: "window", Default: "5000", Parse: policy.Or("unlimited", 0, policy.Count(1, 1e12)),
-	Doc: "how many slots back requests count",
+var window = policy.Param[ranking.Memory[int64]]{
+	Name: "window", Default: "5000+", Parse: policy.Or("unlimited", ranking.Memory[int64]{}, ranking.Slots),
+	Doc: "how many slots back requests count; with a +, further if it takes that to rank the cache",
 }
 
 // frequency reads the slot off each event's time, so the host need not run slots for it.
 type frequency struct {
 	slot     policy.Seconds
-	requests container.Window[policy.Object]
+	requests ranking.Window
 	cache    *ranking.Cache
 }
 
@@ -41,6 +39,8 @@ func (f *frequency) OnRequest(r policy.Request) {
 	f.requests.Add(f.advance(r.At), r.Object, 1)
 	f.cache.Changed(r.Object)
 }
+
+func (f *frequency) OnCache(k policy.Object, held bool) { f.requests.OnCache(k, held) }
 
 func (f *frequency) Offer(o policy.Offer, s policy.Store) {
 	f.advance(o.At)

@@ -14,8 +14,9 @@ var (
 		func(policy.Data) float64 { return 1 })
 )
 
-var period = policy.Param[policy.Seconds]{
-	Name: "period", Default: "250 s", Parse: policy.Duration, Doc: "T: how long costs are summed for",
+var period = policy.Param[ranking.Memory[policy.Seconds]]{
+	Name: "period", Default: "250 s+", Parse: ranking.ParseMemory(policy.Duration),
+	Doc: "T: how long costs are summed for; with a +, longer if it takes that to rank the cache",
 }
 
 func byCost(name, doc string, price func(policy.Data) float64) policy.Caching {
@@ -31,12 +32,13 @@ func byCost(name, doc string, price func(policy.Data) float64) policy.Caching {
 // costCache is Algorithm 3, deciding at an object's first chunk.
 type costCache struct {
 	node   policy.Node
-	period policy.Seconds
+	period ranking.Memory[policy.Seconds]
 	price  func(policy.Data) float64
 
-	current int64 // the period under way
-	costs   container.Table[policy.Object, cost]
-	cache   *ranking.Cache
+	current  int64   // the period under way
+	requests float64 // within it
+	costs    container.Table[policy.Object, cost]
+	cache    *ranking.Cache
 }
 
 // cost is q of one object, in the period under way and in the one before.
@@ -51,21 +53,21 @@ func (c *costCache) cost(k policy.Object) float64 {
 	return max(q.running, q.previous)
 }
 
-// advance is lines 1 to 4.
+// advance is lines 1 to 4. Two periods count, so each needs half of the requests that rank the cache.
 func (c *costCache) advance(at policy.Seconds) {
-	now := int64(at / c.period)
-	if now == c.current {
+	now := int64(at / c.period.Span)
+	if now == c.current || c.period.Stretches && c.requests < ranking.Enough(c.cache.Len())/2 {
 		return
 	}
 	for k, q := range c.costs.All() {
-		if q.previous, q.running = q.running, 0; now > c.current+1 {
+		if q.previous, q.running = q.running, 0; now > c.current+1 && !c.period.Stretches {
 			q.previous = 0
 		}
 		if _, held := c.node.Holds(k); !held && q.previous == 0 {
 			c.costs.Delete(k)
 		}
 	}
-	c.current = now
+	c.current, c.requests = now, 0
 	c.cache.AllChanged()
 }
 
@@ -80,7 +82,7 @@ func (c *costCache) OnData(d policy.Data) {
 // OnRequest charges a hit what its bytes last cost, since no Data comes for a cached object. Ties go to LRU.
 func (c *costCache) OnRequest(r policy.Request) {
 	c.advance(r.At)
-	if r.Hit {
+	if c.requests++; r.Hit {
 		q := c.costs.At(r.Object)
 		q.running += q.lastPrice * float64(c.node.Size(r.Object))
 	}

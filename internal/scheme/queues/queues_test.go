@@ -162,6 +162,17 @@ func TestLines1To4KeepTheLastPeriod(t *testing.T) {
 	n.Want(t, "4")
 }
 
+func TestAPeriodStretchesUntilItHasEnoughRequests(t *testing.T) {
+	n := st.Fork(1, st.Places(1)).Start(t, st.Scheme{Caching: volume})
+	n.Answer(policy.Data{Object: 1})
+	for range 2*2500 + 1 {
+		st.Near(t, "the cost", n.Cacher.(*costCache).cost(1), st.ObjectSize)
+		n.Now += 1000
+		n.Request(0, 2)
+	}
+	st.Near(t, "the cost after two periods", n.Cacher.(*costCache).cost(1), 0)
+}
+
 func TestVolumeIgnoresThePrice(t *testing.T) {
 	n := newCostly(t, volume, st.Places(1))
 	n.miss(1, 0)

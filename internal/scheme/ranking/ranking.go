@@ -79,6 +79,14 @@ func (c *Cache) Used(k policy.Object) {
 	}
 }
 
+// Len is the number of objects held.
+func (c *Cache) Len() (objects int) {
+	for j := range c.tiers {
+		objects += c.tiers[j].Len()
+	}
+	return objects
+}
+
 // AllChanged reports that any score may have changed. The work waits until a decision needs it.
 func (c *Cache) AllChanged() { c.stale = true }
 

@@ -116,6 +116,22 @@ func TestASourceAdmitsWithoutMakingVIPs(t *testing.T) {
 	}
 }
 
+func TestDefaultsGrowWithWhatASlotCarries(t *testing.T) {
+	for _, c := range []struct {
+		settings string
+		carried  float64
+		want     utility
+	}{
+		{"", 0.1, utility{100, 5, 2}}, {"", 1, utility{100, 5, 2}}, {"", 10, utility{1e5, 50, 2}},
+		{"fairness=1 alpha_max=3", 10, utility{1e4, 3, 1}}, {"w=7", 10, utility{7, 50, 2}},
+	} {
+		w := line([]float64{c.carried}).Start(t, st.Scheme{Congestion: congestion, Settings: c.settings})
+		if got := planeAt(w.Nodes[0]).admission.utilityOf(0); got != c.want {
+			t.Errorf("%q, with %g objects a slot: %v, want %v", c.settings, c.carried, got, c.want)
+		}
+	}
+}
+
 func TestEquation18RefusesWhatTheReservoirCannotHold(t *testing.T) {
 	g := newGate(t, "reservoir=3 alpha_max=2", 4)
 	g.turn() // Q = 3 − 2
@@ -140,7 +156,7 @@ func TestARequestThatFailsLeavesTheReservoir(t *testing.T) {
 }
 
 func TestEquation23(t *testing.T) {
-	a := admission{w: 100, most: 5, fairness: 2}
+	a := utility{w: 100, most: 5, fairness: 2}
 	for y, want := range map[float64]float64{0: 5, 1: 5, 4: 5, 25: 2, 400: 0.5} {
 		st.Near(t, fmt.Sprint("γ at Y = ", y), a.auxiliary(y), want)
 	}
@@ -159,7 +175,7 @@ func TestEquation23(t *testing.T) {
 func TestIdleSlotsEqualSteppingEquation24(t *testing.T) {
 	for _, fairness := range []float64{0.1, 1, 2, 10} {
 		for _, w := range []float64{0.01, 100, 1e6} {
-			a, y := admission{w: w, most: 5, fairness: fairness}, 0.0
+			a, y := utility{w: w, most: 5, fairness: fairness}, 0.0
 			for slots, next := int64(1), int64(1); slots <= 100_000; slots++ {
 				if y += min(5, math.Pow(w/y, 1/fairness)); slots < next {
 					continue

@@ -28,7 +28,7 @@ type plane struct {
 	bids     []bid
 	served   []standing
 	// received sums the VIPs that have entered within the window, the node's own requests included.
-	received container.Window[policy.Object]
+	received ranking.Window
 	// virtual is nil if VIPs drain where objects are really held.
 	virtual *virtualStore
 
@@ -68,7 +68,7 @@ func newPlane(n policy.Node) *plane {
 		fillLinks: fillLinks.Of(n), vipsPer: vipsPer.Of(n), scaleRates: scaleRates.Of(n),
 		links: make([]link, len(n.Links())), onScore: func(policy.Object) {}, onCount: func(policy.Object) {},
 	}
-	p.received.Span = window.Of(n)
+	p.received = ranking.NewWindow(window.Of(n))
 	for f := range p.links {
 		p.links[f].sent.Span = p.received.Span
 	}
@@ -139,7 +139,7 @@ func (p *plane) scaled(q *queue, vips float64) float64 {
 
 // OnCache lets VIPs that were waiting drain.
 func (p *plane) OnCache(k policy.Object, held bool) {
-	if held && p.count(k) > 0 {
+	if p.received.OnCache(k, held); held && p.count(k) > 0 {
 		p.touch(k)
 	}
 }

@@ -1,6 +1,6 @@
 package vip
 
-// This file tests what no paper of the three has: fill_links and vips_per. Every expected number is worked by hand.
+// This file tests what no paper of the three has: fill_links, vips_per and windows that stretch. Every expected number is worked by hand.
 
 import (
 	"testing"
@@ -109,5 +109,19 @@ func TestScaleRatesScalesTheBias(t *testing.T) {
 		ask(w.Nodes[1], 0, 5) // W = 10 − 25/2, and a bias of 10 or 1
 		w.Turn(2)
 		wantVIPs(t, w, 10-sent, 25+sent/2)
+	}
+}
+
+func TestAStretchedWindowKeepsScoresAndLetsTheNodeSleep(t *testing.T) {
+	for window, want := range map[string]float64{"10": 0, "10+": 0.3} {
+		w := line([]float64{9}, st.Places(1))
+		w.Sleeps = true
+		w.Start(t, scheme("virtual_cache=scores window="+window))
+		ask(w.Nodes[0], 0, 3)
+		w.Turn(100)
+		ask(w.Nodes[0], 1, 1)
+		if st.Near(t, "the score", planeAt(w.Nodes[0]).score(0), want); w.Skipped < 150 {
+			t.Errorf("window %s: the two nodes slept through only %d slots", window, w.Skipped)
+		}
 	}
 }

@@ -40,7 +40,7 @@ func Registry() policy.Registry {
 			controlled,
 			preset("scaled-vip", "VIP with arrivals scaled down by their moving average", set{theta.Name: "ema"}),
 			preset("tiered-vip", "cost-aware VIP across cache tiers",
-				set{virtualCache.Name: byCounts, ties.Name: "lrt", window.Name: "100", costBias.Name: "false", fillDevices.Name: "false"}),
+				set{virtualCache.Name: byCounts, ties.Name: "lrt", window.Name: "100+", costBias.Name: "false", fillDevices.Name: "false"}),
 		},
 	}
 }
@@ -61,9 +61,9 @@ func withPlane(own ...policy.Parameter) []policy.Parameter {
 }
 
 var (
-	window = policy.Param[int64]{
-		Name: "window", Default: "5000", Parse: policy.Count(1, 1e12),
-		Doc: "T: the slots over which VIP flows and scores are averaged",
+	window = policy.Param[ranking.Memory[int64]]{
+		Name: "window", Default: "5000+", Parse: ranking.Slots,
+		Doc: "T: the slots over which VIP flows and scores are averaged; with a +, scores go further back if it takes that to rank the cache",
 	}
 	virtualCache = policy.Param[string]{
 		Name: "virtual_cache", Default: byHolding, Parse: policy.OneOf(byHolding, byCounts, byScores),

@@ -31,7 +31,7 @@ func (v *virtualStore) holds(k policy.Object) (tier int, ok bool) {
 
 // drifts reports whether the choice can change while nothing happens, as it does when scores leave the window.
 func (v *virtualStore) drifts() bool {
-	return v != nil && v.byScores && v.plane.received.Sums().Len() > 0
+	return v != nil && v.byScores && v.plane.received.Shrinks()
 }
 
 func (v *virtualStore) demand(k policy.Object) float64 {
