@@ -5,7 +5,7 @@ catalog: {objects: 10000, size: 50 MB, chunk: 200 kB}
 cache: {size: 2.5 GB}
 demand: {zipf: 0.8, duration: 1000 s}
 loss: {lifetime: 4 s}
-schemes: [cost-queuedelay, vol-queuedelay, lce-queuedelay, {preset: popular-vip, window: 5000}, lce-pi, lce-rtt, lce-singlepath]
+schemes: [{preset: cost-queuedelay, period: 250 s}, {preset: vol-queuedelay, period: 250 s}, lce-queuedelay, {preset: popular-vip, window: 5000}, lce-pi, lce-rtt, lce-singlepath]
 sweep:
   demand.rate: [0.32, 0.64, 0.96]
 seeds: 10

@@ -10,5 +10,5 @@ demand:
   - {name: prefix2, catalog: prefix2, nodes: "4", <<: *users}
   - {name: prefix3, catalog: prefix3, nodes: "1", <<: *users}
 loss: {lifetime: 4 s}
-schemes: [cost-queuedelay, {preset: popular-vip, window: 5000}, lce-queuedelay]
+schemes: [{preset: cost-queuedelay, period: 250 s}, {preset: popular-vip, window: 5000}, lce-queuedelay]
 seeds: 5

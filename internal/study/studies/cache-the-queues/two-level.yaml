@@ -10,7 +10,7 @@ demand:
   - {name: prefix2, catalog: prefix2, nodes: "2", <<: *users}
 warmup: 1500 s
 loss: {lifetime: 4 s}
-schemes: [cost-queuedelay]
+schemes: [{preset: cost-queuedelay, period: 250 s}]
 sweep:
   cache.size: [0 GB, 2 GB, 4 GB, 8 GB]
 seeds: 5
