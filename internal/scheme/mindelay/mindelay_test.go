@@ -173,3 +173,28 @@ func TestANextHopThatHasSeenNoTrafficTellsItsCost(t *testing.T) {
 	w.Turn(3)
 	wantHop(t, w.Nodes[0], 0, 0) // 0.101 against 0.133
 }
+
+func TestCopiesOfWhatIsCutOffAreFound(t *testing.T) {
+	w := start(t, st.Kite(), "")
+	w.Nodes[2].Hold(7, 0)
+	for _, want := range []policy.Face{0, 1, 0} { // the source is in reach, cut off, and back
+		w.Turn(4)
+		wantHop(t, w.Nodes[0], 7, want)
+		w.Toggle(4, 0)
+	}
+}
+
+func TestCopiesOfWhatIsCutOffAreKept(t *testing.T) {
+	for cut, want := range map[bool]string{false: "1", true: "2"} {
+		w := st.NewNetwork(3, []st.Edge{{A: 0, B: 1, Objects: 9}, {A: 0, B: 2, Objects: 9}}, 1, 2)
+		n := w.Nodes[0]
+		n.Storage = []policy.Tier{st.Places(1)}
+		start(t, w, "")
+		if n.Fetch(2); cut {
+			w.Toggle(0, 0)
+		}
+		w.Turn(2)
+		n.Fetch(1, 1, 1)
+		n.Want(t, want)
+	}
+}

@@ -1,7 +1,6 @@
 package pathcost
 
 import (
-	"math"
 	"slices"
 
 	"github.com/weir-ndn/weir/policy"
@@ -92,11 +91,7 @@ func (f *Field) listens(face int, o policy.Origin, news bool) bool {
 
 func (f *Field) tellOrigin(o policy.Origin, out []policy.Message) {
 	g := &f.origins[o]
-	if heard := f.heard(o); len(heard) > 0 {
-		g.least = f.cheapest(heard, math.MaxFloat32)
-	} else {
-		g.least = 0 // a source, or a node that nobody routes through
-	}
+	g.least = f.usual(o)
 	news := f.differs(g.told, g.least)
 	if news {
 		g.told = g.least

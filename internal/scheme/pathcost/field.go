@@ -59,6 +59,10 @@ const (
 
 const untold = -1
 
+// outOfReach is the cost of an origin at a node whose route leads nowhere. It is above that of any path, so that
+// the copies that are left are kept, and found.
+const outOfReach = 1e9
+
 // relayLimit bounds the objects whose costs a node passes on though it has had no request for them.
 // Without it, every cached object of a large catalogue would leave state at nearly every node.
 const relayLimit = 5000
@@ -98,9 +102,19 @@ func (f *Field) heard(o policy.Origin) []offer {
 		for _, hop := range f.node.Route(o).Next {
 			g.heard = append(g.heard, offer{hop.Face, float32(float64(hop.Hops) * f.links[hop.Face])})
 		}
-		g.least = f.cheapest(g.heard, math.MaxFloat32)
 	}
 	return g.heard
+}
+
+// usual is the least cost of an origin.
+func (f *Field) usual(o policy.Origin) float64 {
+	switch heard := f.heard(o); {
+	case len(heard) > 0:
+		return f.cheapest(heard, math.MaxFloat32)
+	case f.node.Route(o).Hops == policy.Unreachable:
+		return outOfReach
+	}
+	return 0
 }
 
 func (f *Field) cheapest(offers []offer, least float64) float64 {
@@ -129,13 +143,9 @@ func (f *Field) Via(k policy.Object, face policy.Face) float64 {
 	return f.links[face] + f.beyond(k, face)
 }
 
-// Miss is the least cost of fetching k, whether or not the node holds it. With no route it is 0.
+// Miss is the least cost of fetching k, whether or not the node holds it.
 func (f *Field) Miss(k policy.Object) float64 {
-	heard := f.heard(f.node.Origin(k))
-	if len(heard) == 0 {
-		return 0
-	}
-	least := f.cheapest(heard, math.MaxFloat32)
+	least := f.usual(f.node.Origin(k))
 	if o := f.objects.Find(k); o != nil {
 		least = f.cheapest(o.offers, least)
 	}

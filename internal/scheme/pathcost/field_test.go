@@ -49,6 +49,9 @@ func via(w *st.Network, i int, k policy.Object, f policy.Face) float64 {
 
 func miss(w *st.Network, i int, k policy.Object) (least float64) {
 	n := w.Nodes[i]
+	if n.Route(n.Origin(k)).Hops == policy.Unreachable {
+		return outOfReach
+	}
 	for rank, hop := range n.Route(n.Origin(k)).Next {
 		if cost := via(w, i, k, hop.Face); rank == 0 || cost < least {
 			least = cost

@@ -54,7 +54,7 @@ func (m *market) Saving(k policy.Object, tier int) float64 {
 	o := m.objects.Find(k)
 	pooled, seen := m.rates(k, o)
 	bulk := 1 + m.demand.bySize*(float64(m.node.Size(k))/max(m.size.value, 1)-1)
-	return (pooled + seen) * bulk * (m.miss(o, m.hops(m.node.Origin(k))) - m.tiers[tier].price)
+	return (pooled + seen) * bulk * (m.miss(o, m.node.Origin(k)) - m.tiers[tier].price)
 }
 
 // Toll is the delay that writing k and reading its victims costs, spread over a third of the time that the node has run:

@@ -56,7 +56,7 @@ const (
 	flowNote            // of an object: the demand that a copy at the receiver would serve
 	backlogNote         // of the link that the note comes by
 	requestsNote        // of an object, up the tree
-	roomNote            // up the tree: the most objects that a cache below holds
+	roomNote            // up the tree, on its origin: the most objects that a cache below holds
 	grantNote           // up the tree: bytes of budget
 	countNote           // of an object, down the tree
 	keptNote            // down the tree: what all counts have been multiplied by

@@ -19,6 +19,10 @@ const (
 
 const untold = -1
 
+// outOfReach is the price of an origin at a node whose route leads nowhere. It is above that of any path, so that
+// the copies that are left are kept, and found.
+const outOfReach = 1e9
+
 type origin struct {
 	hops []hop // in the route's order
 	told float64
@@ -113,9 +117,13 @@ func (m *market) via(o *object, h hop) float64 {
 	return m.faces[h.face].price + m.usual(h)*float64(1-o.from(h.face).discount)
 }
 
-// miss is the least price of fetching an object. It is 0 if there is no next hop.
-func (m *market) miss(o *object, hops []hop) float64 {
-	var least float64
+// miss is the least price of fetching an object. It is 0 at a source.
+func (m *market) miss(o *object, from policy.Origin) float64 {
+	hops := m.hops(from)
+	if len(hops) == 0 && m.node.Route(from).Hops == 0 {
+		return 0
+	}
+	least := float64(outOfReach)
 	for i, h := range hops {
 		if price := m.via(o, h); i == 0 || price < least {
 			least = price
@@ -145,7 +153,7 @@ func (m *market) tellOrigins() {
 		o := policy.Origin(m.nextOrigin)
 		m.nextOrigin = (m.nextOrigin + 1) % len(m.origins)
 		hops := m.hops(o)
-		if price := m.miss(nil, hops); differs(m.origins[o].told, price, priceTolerance) {
+		if price := m.miss(nil, o); differs(m.origins[o].told, price, priceTolerance) {
 			m.origins[o].told = price
 			for f := range policy.Face(len(m.faces)) {
 				if hopBy(hops, f) == nil {
@@ -171,16 +179,17 @@ func (m *market) tellObjects() {
 // tellObject brings the neighbours up to date on one object. Word of a copy goes beyond the next node only for
 // pooled objects, or the tail of a large catalogue would leave state everywhere.
 func (m *market) tellObject(k policy.Object) {
-	o, hops := m.objects.Find(k), m.hops(m.node.Origin(k))
+	o, from := m.objects.Find(k), m.node.Origin(k)
 	if o == nil {
 		return
 	}
-	if usual := m.miss(nil, hops); usual > 0 && m.without != copies {
+	hops := m.hops(from)
+	if usual := m.miss(nil, from); usual > 0 && m.without != copies {
 		price := usual
 		if o.held {
 			price = m.tiers[o.tier].price
 		} else if o.pooled {
-			price = m.miss(o, hops)
+			price = m.miss(o, from)
 		}
 		m.tellDiscount(k, o, hops, float32(max(0, 1-price/usual)))
 	}

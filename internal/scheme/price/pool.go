@@ -9,6 +9,7 @@ import (
 // Requests go up the tree of shortest paths to one origin, and the counts of popular objects come down it.
 type pool struct {
 	placed bool
+	tree   policy.Origin
 	above  policy.Face // Local at the root
 
 	// rising holds the requests that have yet to go up, and all is the root's count of them.
@@ -36,8 +37,8 @@ const (
 func (m *market) parent() policy.Face {
 	p := &m.pool
 	for o := 0; !p.placed; o++ {
-		p.above, p.toldRoom = policy.Local, 0
-		route := m.node.Route(policy.Origin(o))
+		p.tree, p.above, p.toldRoom = policy.Origin(o), policy.Local, 0
+		route := m.node.Route(p.tree)
 		if len(route.Next) > 0 {
 			p.above = route.Next[0].Face
 		}
@@ -104,6 +105,9 @@ func (m *market) hearPool(from policy.Face, n policy.OriginNote) {
 	p := &m.pool
 	switch {
 	case n.Kind == roomNote:
+		if m.parent(); n.Origin < p.tree { // the child's route ends here, and the next origin's tree could lead back to it
+			p.tree, p.above = n.Origin, policy.Local
+		}
 		if p.room = max(p.room, n.Value); !m.faces[from].child {
 			m.faces[from].child, p.toldTotal = true, 0
 			p.children++
@@ -133,7 +137,7 @@ func (m *market) tellParent(parent policy.Face) {
 	p, b := &m.pool, &m.budget
 	if differs(p.toldRoom, p.room, countTolerance) && b.allows() {
 		p.toldRoom = p.room
-		b.tell(parent, 0, roomNote, p.room)
+		b.tell(parent, p.tree, roomNote, p.room)
 	}
 	if p.upward.len() > 0 {
 		b.grant(parent)

@@ -59,7 +59,7 @@ func TestInterestsGoToACopy(t *testing.T) {
 		w.Nodes[1+face].Hold(7, 0)
 		w.Turn(1)
 		m := marketOf(w.Nodes[0])
-		st.Near(t, "price with a copy", m.miss(m.objects.Find(7), m.hops(0)), 1)
+		st.Near(t, "price with a copy", m.miss(m.objects.Find(7), 0), 1)
 		for range 20 {
 			if got := w.Nodes[0].NextHop(7); got != face {
 				t.Fatalf("went to face %d, and the copy is behind %d", got, face)
@@ -67,7 +67,7 @@ func TestInterestsGoToACopy(t *testing.T) {
 		}
 		w.Nodes[1+face].Drop(7)
 		w.Turn(2)
-		st.Near(t, "price once it is gone", m.miss(m.objects.Find(7), m.hops(0)), 2)
+		st.Near(t, "price once it is gone", m.miss(m.objects.Find(7), 0), 2)
 		if m.objects.Find(7) != nil {
 			t.Error("an object that is neither pooled nor held anywhere still has state")
 		}
@@ -93,10 +93,57 @@ func TestResyncRestoresWhatWasSaid(t *testing.T) {
 	m := marketOf(w.Nodes[0])
 	w.Toggle(0, 0)
 	w.Turn(3)
-	st.Near(t, "with the link down", m.miss(m.objects.Find(7), m.hops(0)), 2)
+	st.Near(t, "with the link down", m.miss(m.objects.Find(7), 0), 2)
 	w.Toggle(0, 0)
 	w.Turn(3)
-	st.Near(t, "with it up again", m.miss(m.objects.Find(7), m.hops(0)), 1)
+	st.Near(t, "with it up again", m.miss(m.objects.Find(7), 0), 1)
+}
+
+func TestCopiesOfWhatIsCutOffAreFound(t *testing.T) {
+	w := wealthy(t, st.Kite(), "")
+	for _, n := range w.Nodes[:4] {
+		n.Request(policy.Local, 99)
+	}
+	w.Nodes[2].Hold(7, 0)
+	for _, want := range []policy.Face{0, 1, 0} { // the source is in reach, cut off, and back
+		if w.Turn(4); w.Nodes[0].NextHop(7) != want {
+			t.Fatalf("slot %d: did not go to face %d", w.Slot, want)
+		}
+		w.Toggle(4, 0)
+	}
+}
+
+// between is a line with the source of odd objects at 0, users at 1, a cache for one object at 2, and the source of even ones at 3.
+func between(t *testing.T) *st.Network {
+	t.Helper()
+	w := st.NewNetwork(4, []st.Edge{{A: 0, B: 1, Objects: 100}, {A: 1, B: 2, Objects: 100}, {A: 2, B: 3, Objects: 100}}, 3, 0)
+	w.Nodes[2].Storage = []policy.Tier{st.Places(1)}
+	return wealthy(t, w, "")
+}
+
+func TestCopiesOfWhatIsCutOffAreKept(t *testing.T) {
+	for cut, want := range map[bool]string{false: "1", true: "2"} {
+		w := between(t)
+		if w.Nodes[2].Fetch(2); cut {
+			w.Toggle(2, 1)
+		}
+		for range 5 {
+			w.Turn(1)
+			w.Nodes[2].Fetch(1, 1, 1)
+		}
+		w.Nodes[2].Want(t, want)
+	}
+}
+
+func TestThePoolsTreeHasNoLoopWhereARouteEnds(t *testing.T) {
+	w := between(t)
+	w.Toggle(2, 1) // node 1 still routes even objects to node 2, which routes odd ones back
+	for range 10 {
+		w.Nodes[1].Request(policy.Local, 5)
+		w.Turn(1)
+	}
+	w.Turn(5)
+	st.Near(t, "the requests pooled", marketOf(w.Nodes[2]).pool.all.get(5), 10)
 }
 
 // star has users at 0 and 1, a hub at 2 and the source at 3. Node 1 can hold one object.

@@ -28,6 +28,7 @@ type Network struct {
 
 	ends    [][]end // by node, then by face
 	sources []int
+	last    [][]policy.Route // by node, then by origin: the latest that led to the source
 	asleep  []bool
 }
 
@@ -44,6 +45,7 @@ func NewNetwork(nodes int, edges []Edge, sources ...int) *Network {
 	for i := range nodes {
 		w.Nodes = append(w.Nodes, newNode(uint64(i)))
 		w.Nodes[i].Routes = make([]policy.Route, len(sources))
+		w.last = append(w.last, slices.Repeat([]policy.Route{{Hops: policy.Unreachable}}, len(sources)))
 		w.Nodes[i].wake = func() { w.wake(i) }
 	}
 	for _, e := range edges {
@@ -71,6 +73,14 @@ func RandomNetwork(r *rand.Rand) *Network {
 	return NewNetwork(nodes, edges, r.Perm(nodes)[:1+r.IntN(3)]...)
 }
 
+// Kite leads from node 0 to node 3, quickly through node 1 or slowly through node 2, and on to the source 4.
+// Node 2 can hold one object.
+func Kite() *Network {
+	w := NewNetwork(5, []Edge{{0, 1, 9}, {0, 2, 1}, {1, 3, 9}, {2, 3, 9}, {3, 4, 9}}, 4)
+	w.Nodes[2].Storage = []policy.Tier{Places(1)}
+	return w
+}
+
 // Neighbour is the node behind a face.
 func (w *Network) Neighbour(node int, f policy.Face) int { return w.ends[node][f].node }
 
@@ -86,9 +96,29 @@ func (w *Network) route() {
 			}
 		}
 		for i, n := range w.Nodes {
-			n.Routes[o] = w.routeFrom(i, hops)
+			if hops[i] != policy.Unreachable {
+				w.last[i][o] = w.routeFrom(i, hops)
+			}
+			n.Routes[o] = w.remainder(i, w.last[i][o])
 		}
 	}
+}
+
+// remainder is a route without the links that are cut.
+func (w *Network) remainder(i int, whole policy.Route) policy.Route {
+	route := policy.Route{Hops: whole.Hops}
+	for rank, hop := range whole.Next {
+		if w.ends[i][hop.Face].cut {
+			continue
+		}
+		if route.Next = append(route.Next, hop); rank < int(whole.Shortest) || route.Shortest == 0 {
+			route.Shortest++
+		}
+	}
+	if len(route.Next) == 0 && route.Hops > 0 {
+		route.Hops = policy.Unreachable
+	}
+	return route
 }
 
 func (w *Network) routeFrom(i int, hops []int32) policy.Route {

@@ -166,7 +166,8 @@ func (l *ledger) checkChoice(i int, f policy.Face) {
 	for k := range policy.Object(objects) {
 		if route := n.Route(n.Origin(k)); route.Allows(f) && l.counts[i][k] > rounding {
 			if weights[k] = l.counts[i][k] - l.counts[b][k]/max(1, l.theta[b][k]); planeAt(n).costBias {
-				weights[k] += float64(route.Hops - l.Nodes[b].Route(n.Origin(k)).Hops)
+				hop := route.Next[slices.IndexFunc(route.Next, func(h policy.NextHop) bool { return h.Face == f })]
+				weights[k] += float64(route.Hops - hop.Hops)
 			}
 		}
 	}
