@@ -70,7 +70,7 @@ func (c *catalog) find(n name) (ObjectID, bool) {
 	}
 	for _, t := range c.traces {
 		if entry := t.objects.find(n); entry >= 0 {
-			return t.ids[entry], true
+			return t.id(entry), true
 		}
 	}
 	return 0, false

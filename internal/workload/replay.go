@@ -16,7 +16,7 @@ func (r *replay) fill(requests []Request) ([]Request, error) {
 	}
 	for _, row := range rows {
 		node := t.nodes[row.who%int64(len(t.nodes))]
-		requests = append(requests, Request{At: t.at(r.read, row.at), Node: node, Object: t.ids[row.object], Class: int32(t.class.index)})
+		requests = append(requests, Request{At: t.at(r.read, row.at), Node: node, Object: t.id(row.object), Class: int32(t.class.index)})
 		r.read++
 	}
 	return requests, nil

@@ -24,8 +24,9 @@ type trace struct {
 	rate float64
 	// nodes has each client's node. Without clients, it has the nodes that take turns.
 	nodes []topology.NodeID
-	// ids has the object that each entry of the dictionary stands for.
-	ids []ObjectID
+	// ids has the object that each entry of the dictionary stands for. It is nil if they simply count from first.
+	ids   []ObjectID
+	first ObjectID
 
 	// spread counts the clients that are not nodes, and overruled the objects that an earlier trace gave another size.
 	spread, overruled           int
@@ -85,7 +86,10 @@ func (w *Workload) placeClients(t *trace) error {
 
 func (w *Workload) placeObjects(t *trace) error {
 	c, entries := t.class.catalog, t.objects.entries
-	t.ids = make([]ObjectID, len(entries))
+	t.first = ObjectID(w.objects())
+	if c.Objects > 0 || len(c.traces) > 0 {
+		t.ids = make([]ObjectID, len(entries))
+	}
 	w.named = slices.Grow(w.named, max(0, len(entries)-int(c.Objects)))
 	for i, object := range entries {
 		id, known := c.find(object.name)
@@ -96,7 +100,9 @@ func (w *Workload) placeObjects(t *trace) error {
 			id, w.named = ObjectID(w.objects()), append(w.named, namedObject{class: int32(t.class.index), entry: int32(i)})
 			c.named++
 		}
-		t.ids[i] = id
+		if t.ids != nil {
+			t.ids[i] = id
+		}
 		if first := w.keepFirstSize(id, object.size); first != object.size && object.size != 0 {
 			if t.overruled++; t.overruled == 1 {
 				t.firstOverruled = object.name.String()
@@ -104,6 +110,13 @@ func (w *Workload) placeObjects(t *trace) error {
 		}
 	}
 	return nil
+}
+
+func (t *trace) id(entry int32) ObjectID {
+	if t.ids == nil {
+		return t.first + ObjectID(entry)
+	}
+	return t.ids[entry]
 }
 
 func (t *trace) notes() (notes []string) {
