@@ -36,6 +36,8 @@ type Origin int32
 type Link struct {
 	Capacity BitRate
 	Delay    Seconds
+	// Down is set while the routes know that the link has failed. Only the simulator sets it.
+	Down bool
 }
 
 // Route lists the ways from a node to the nearest source of an origin. Policies must not change it.

@@ -7,7 +7,7 @@ import "github.com/weir-ndn/weir/policy"
 type budget struct {
 	credit float64 // bytes
 	fresh  float64 // of it, what has come since the last grant
-	faces  int
+	node   policy.Node
 	out    []policy.Message
 }
 
@@ -29,10 +29,19 @@ func (b *budget) ample() bool { return b.covers(50) }
 
 func (b *budget) covers(notes int) bool {
 	alone := policy.Message{Objects: make([]policy.ObjectNote, 1)}.Size()
-	return b.credit >= float64(alone)*float64(notes*b.faces)
+	var faces int
+	for _, l := range b.node.Links() {
+		if !l.Down {
+			faces++
+		}
+	}
+	return b.credit >= float64(alone)*float64(notes*faces)
 }
 
 func (b *budget) tell(f policy.Face, o policy.Origin, kind uint8, value float64) {
+	if b.node.Links()[f].Down {
+		return
+	}
 	m := &b.out[f]
 	b.credit += float64(m.Size())
 	m.Origins = append(m.Origins, policy.OriginNote{Origin: o, Kind: kind, Value: value})
@@ -40,6 +49,9 @@ func (b *budget) tell(f policy.Face, o policy.Origin, kind uint8, value float64)
 }
 
 func (b *budget) tellOf(f policy.Face, k policy.Object, kind uint8, value float64) {
+	if b.node.Links()[f].Down {
+		return
+	}
 	m := &b.out[f]
 	b.credit += float64(m.Size())
 	m.Objects = append(m.Objects, policy.ObjectNote{Object: k, Kind: kind, Value: value})

@@ -69,7 +69,7 @@ func marketOf(n policy.Node) *market {
 			node: n, without: without.Of(n),
 			faces: make([]face, len(n.Links())), tiers: make([]server, len(n.Tiers())), origins: make([]origin, n.Origins()),
 		}
-		m.demand.trust, m.budget.faces = mostTrust, len(m.faces)
+		m.demand.trust, m.budget.node = mostTrust, n
 		m.demand.seen.stubborn, m.pool.all.stubborn = m.without == forgetting, m.without == forgetting
 		m.pool.kept, m.pool.room = 1, 1
 		m.cache = ranking.NewPriced(n, m)

@@ -50,12 +50,15 @@ func (m *market) reprice(span policy.Seconds) (loaded bool) {
 	for f, l := range m.node.Links() {
 		s := &m.faces[f].server
 		m.settle(s, l.Capacity.Time(size), span)
-		bySize += s.price - s.wait.value
-		s.price += 2 * float64(l.Delay)
-		all += s.price
+		sending := s.price - s.wait.value
+		if s.price += 2 * float64(l.Delay); !l.Down {
+			bySize, all = bySize+sending, all+s.price
+		}
 		loaded = loaded || s.load.value > idle
 	}
-	m.demand.bySize = bySize / all
+	if all > 0 {
+		m.demand.bySize = bySize / all
+	}
 
 	var room float64
 	for j, t := range m.node.Tiers() {

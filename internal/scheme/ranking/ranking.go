@@ -198,7 +198,9 @@ func Copies(read policy.Speed, links []policy.Link, size policy.Bytes, within po
 	}
 	var all policy.BitRate
 	for _, l := range links {
-		all += l.Capacity
+		if !l.Down {
+			all += l.Capacity
+		}
 	}
 	return all.Carries(within) / float64(size)
 }

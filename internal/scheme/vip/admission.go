@@ -62,7 +62,9 @@ const auto = 0 // as a value of w or alpha_max
 func (a *admission) utilityOf(k policy.Object) utility {
 	n, copies := a.plane.node, 1.0
 	for _, l := range n.Links() {
-		copies = max(copies, math.Floor(l.Capacity.Carries(n.SlotLength())/float64(n.Size(k))+negligible))
+		if !l.Down {
+			copies = max(copies, math.Floor(l.Capacity.Carries(n.SlotLength())/float64(n.Size(k))+negligible))
+		}
 	}
 	u := a.given
 	u.w, u.most = cmp.Or(u.w, 100*math.Pow(copies, 1+u.fairness)), cmp.Or(u.most, 5*copies)
