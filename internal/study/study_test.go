@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"os"
@@ -231,6 +232,18 @@ func TestTheTerminalAndJSONGiveReadings(t *testing.T) {
 	}
 	if claims[7].Measured != nil || math.Abs(*claims[4].Measured-2) > 0.005 {
 		t.Errorf("the JSON is %s, want no value for h and 2 for e", &encoded)
+	}
+}
+
+func TestSeedsThatGiveIdenticalRunsShowNothing(t *testing.T) {
+	trace := filepath.Join(t.TempDir(), "trace.csv")
+	if err := os.WriteFile(trace, []byte("time,node,object\n0,0,0\n10,0,0\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	f := judgeLine(t, Options{Sets: []string{"catalog.objects=null", fmt.Sprintf("demand={trace: %q}", trace)}})[0]
+	// The cache saves a quarter: 2 s + 1 s against twice 2 s.
+	if m := f.weakest.measured; m.Value != 0.75 || !math.IsNaN(m.Low) || f.weakest.verdict != NotReproduced || f.readings.overall() != notShown {
+		t.Errorf("measured %+v: %v, %v", m, f.weakest.verdict, f.readings.overall())
 	}
 }
 
