@@ -5,7 +5,7 @@ cache: {size: 2 GB}
 demand: {nodes: all, zipf: 0.75, duration: 100 s}
 slot: 200 ms
 schemes: [{preset: vip, window: 5000}, {preset: lfu-ecmp, window: 5000}, {preset: lfu, window: 5000},
-  lce-lru, lce-unif, lce-bias, lcd-lru, age, potential-lru]
+  lce-lru, lce-unif, lce-bias, lcd-lru, {preset: age, base_age: 60 s}, potential-lru]
 sweep:
   demand.rate: [20, 40, 60]
 seeds: 10

@@ -106,12 +106,15 @@ experiments:
     figures: *figures
     claims: [*least-delay, *most-hits]
 
-  # Section VII-B: congestion control, at the highest rate of each network.
+  # Section VII-B: congestion control, at the highest rate of each network. W runs from admitting little to admitting most.
   - name: abilene-cc
     title: Abilene
     scenario: abilene.yaml
-    set: [demand.rate=100, &schemes "schemes=[vip-cc, aimd-lru, lfu-ecmp]", &window schemes.window=5000, &w "sweep.schemes.w=[0.0001, 0.01, 1, 100]"]
-    quick: &quick ["sweep.schemes.w=[0.0001, 100]", demand.duration=20 s]
+    set:
+      - demand.rate=100
+      - &schemes "schemes=[{preset: vip-cc, window: 5000, alpha_max: 0.05}, aimd-lru, {preset: lfu-ecmp, window: 5000}]"
+      - &w sweep.schemes.w=[1e-7, 3e-7, 1e-6, 3e-6, 1e-5, 3e-5]
+    quick: &quick ["sweep.schemes.w=[1e-6, 1e-5, 1e-3]", demand.duration=20 s]
     figures: &trade-off
       - name: utility-delay
         kind: trade-off
@@ -123,13 +126,13 @@ experiments:
         measure: total_delay_s
         of: vip-cc
         against: [aimd-lru]
-        at: [100]
+        at: [1e-5] # AIMD has no W, so any one point will do
         at_least: utility
 
   - name: geant-cc
     title: GEANT
     scenario: geant.yaml
-    set: [demand.rate=40, *schemes, *window, *w]
+    set: [demand.rate=40, *schemes, *w]
     quick: *quick
     figures: *trade-off
     claims: *beats-aimd
@@ -137,7 +140,7 @@ experiments:
   - name: service-cc
     title: Service
     scenario: service.yaml
-    set: [demand.rate=40, *schemes, *window, *w]
+    set: [demand.rate=40, *schemes, *w]
     quick: *quick
     figures: *trade-off
     claims: *beats-aimd
@@ -145,7 +148,7 @@ experiments:
   - name: fat-tree-cc
     title: Fat Tree (reconstructed)
     scenario: fat-tree.yaml
-    set: [demand.rate=60, *schemes, *window, *w]
+    set: [demand.rate=60, *schemes, *w]
     quick: *quick
     figures: *trade-off
     claims: *beats-aimd
@@ -153,7 +156,7 @@ experiments:
   - name: backhaul-cc
     title: Wireless Backhaul (reconstructed)
     scenario: backhaul.yaml
-    set: [demand.rate=60, *schemes, *window, *w]
+    set: [demand.rate=60, *schemes, *w]
     quick: *quick
     figures: *trade-off
     claims: *beats-aimd
