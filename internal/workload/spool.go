@@ -97,7 +97,7 @@ func (r *spoolReader) read(rows []row) error {
 	if r.to-r.from < len(rows)*longestRow {
 		kept := copy(r.buffer[:], r.buffer[r.from:r.to])
 		got, err := io.ReadFull(r.source, r.buffer[kept:])
-		if err != nil && err != io.EOF && err != io.ErrUnexpectedEOF { //nolint:errorlint // ReadFull does not wrap these
+		if err != nil && err != io.EOF && err != io.ErrUnexpectedEOF {
 			return fmt.Errorf("the trace's temporary file cannot be read: %w", err)
 		}
 		r.from, r.to = 0, kept+got
