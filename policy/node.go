@@ -42,9 +42,10 @@ type Link struct {
 
 // Route lists the ways from a node to the nearest source of an origin. Policies must not change it.
 type Route struct {
-	// Next holds the allowed next hops, shortest path first. It is empty at a source and where no source is in reach.
+	// Next holds the allowed next hops, shortest path first. It is empty at a source and where the route leads nowhere.
+	// A node that failures have cut off from every source keeps its old route, less the links that are down.
 	Next []NextHop
-	// Hops is the length of the shortest path: 0 at a source, and Unreachable if there is none.
+	// Hops is the length of the shortest path: 0 at a source, and Unreachable if the route leads nowhere.
 	Hops int32
 	// Shortest is how many of the first next hops lie on a shortest path.
 	Shortest int32

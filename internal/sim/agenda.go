@@ -14,7 +14,8 @@ type lane uint32
 // The fixed lanes. After them come the links, the devices, and last the arrivals and the samples, so that a
 // request finds in place whatever arrives at the same instant.
 const (
-	eventLane lane = iota
+	loadLane lane = iota
+	eventLane
 	rerouteLane
 	slotLane
 	expiryLane
@@ -22,12 +23,18 @@ const (
 	firstLinkLane
 )
 
-// agenda is a tournament tree over the time of each lane's next event.
+// agenda is the clock, and a tournament tree over the time of each lane's next event. Links and devices are FIFOs
+// whose finishing times are known on entry, so each needs only one lane, however many packets it holds.
 //
 // A match is one comparison of words, with no branch to mispredict. The bits of floats that are not negative order
 // as the floats do, so a lane's key is how far its time's bits lie beyond a base, followed by its number. Times too
 // far ahead for that share one key, and when such a key wins, the base moves up.
 type agenda struct {
+	now unit.Seconds
+	// reached is the highest lane that has had an event at instant. An event that takes no time can add one to a lower lane.
+	instant unit.Seconds
+	reached lane
+
 	keys     []uint64 // keys[1] is the winner, and the second half holds the lanes
 	times    []unit.Seconds
 	base     uint64
@@ -35,9 +42,9 @@ type agenda struct {
 	laneBits uint8
 }
 
-func newAgenda(lanes lane) agenda {
+func newAgenda(lanes lane) *agenda {
 	width := uint8(bits.Len32(uint32(lanes)))
-	a := agenda{keys: make([]uint64, 2*lanes), times: slices.Repeat([]unit.Seconds{unit.Never}, int(lanes)), laneBits: width}
+	a := &agenda{keys: make([]uint64, 2*lanes), times: slices.Repeat([]unit.Seconds{unit.Never}, int(lanes)), laneBits: width}
 	a.far = math.MaxUint64 >> width
 	a.rebase(0)
 	return a
@@ -47,7 +54,7 @@ func (a *agenda) key(l lane, at unit.Seconds) uint64 {
 	return min(math.Float64bits(float64(at))-a.base, a.far)<<(a.laneBits&63) | uint64(l)
 }
 
-// set gives a lane's next event. It must not be before the one that next returned last.
+// set gives a lane's next event. It must not be before the one that advance went to last.
 func (a *agenda) set(l lane, at unit.Seconds) {
 	a.times[l] = at
 	keys, key := a.keys, a.key(l, at)
@@ -58,26 +65,30 @@ func (a *agenda) set(l lane, at unit.Seconds) {
 	keys[1] = key
 }
 
-// isFar reports whether the base must advance before next can tell which event is the earliest.
-func (a *agenda) isFar() bool { return a.keys[1]>>(a.laneBits&63) == a.far }
-
-// advance moves the base up to the earliest event, and reports false if there is none.
-func (a *agenda) advance() bool {
-	earliest := slices.Min(a.times)
-	a.rebase(earliest)
-	return earliest != unit.Never
-}
-
-// next returns the earliest event.
-func (a *agenda) next() (unit.Seconds, lane) {
+// advance moves the clock to the earliest event, and returns its lane. It reports false if there is none.
+func (a *agenda) advance() (lane, bool) {
+	if a.keys[1]>>(a.laneBits&63) == a.far {
+		a.rebase(slices.Min(a.times))
+	}
 	l := lane(a.keys[1] & (1<<(a.laneBits&63) - 1))
-	return a.times[l], l
+	if a.now = a.times[l]; a.now != a.instant || l > a.reached {
+		a.instant, a.reached = a.now, l
+	}
+	return l, a.now != unit.Never
 }
 
-// horizon is the time of the earliest event, or sooner.
-func (a *agenda) horizon() unit.Seconds {
-	const never = 0x7fefffffffffffff
-	return unit.Seconds(math.Float64frombits(min(a.base+a.keys[1]>>a.laneBits, never)))
+// passed reports whether an event would have had its turn by now.
+func (a *agenda) passed(l lane, at unit.Seconds) bool {
+	return at < a.now || at == a.now && l <= a.reached
+}
+
+// nextBeside is the time of the earliest event of any other lane, or sooner.
+func (a *agenda) nextBeside(l lane) unit.Seconds {
+	key := uint64(math.MaxUint64)
+	for i := uint(len(a.times)) + uint(l); i > 1; i /= 2 {
+		key = min(key, a.keys[i^1])
+	}
+	return unit.Seconds(math.Float64frombits(min(a.base+key>>(a.laneBits&63), math.Float64bits(float64(unit.Never)))))
 }
 
 func (a *agenda) rebase(now unit.Seconds) {
@@ -88,4 +99,12 @@ func (a *agenda) rebase(now unit.Seconds) {
 	for i := len(a.times) - 1; i > 0; i-- {
 		a.keys[i] = min(a.keys[2*i], a.keys[2*i+1])
 	}
+}
+
+// later is max without its care for NaN and negative zero, which costs time at every hop.
+func later(a, b unit.Seconds) unit.Seconds {
+	if a > b {
+		return a
+	}
+	return b
 }

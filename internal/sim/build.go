@@ -1,7 +1,7 @@
 package sim
 
 import (
-	"math/rand/v2"
+	"errors"
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/stack"
@@ -10,91 +10,98 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
+var errNoPlane = errors.New("has no virtual plane, so there is nothing to run without packets")
+
 // build sets up the network with its policies, as it is before the first request.
-func build(cfg *Config, scheme stack.Scheme, seed uint64) (*sim, error) {
-	s := &sim{
-		cfg: cfg, scheme: scheme, end: cfg.Demand.End(), events: cfg.Events, fastest: unit.Never,
-		origins: cfg.Demand.Origins(), router: topology.NewRouter(cfg.Graph, cfg.Metric, cfg.Routing),
-		severed:  make([]bool, len(cfg.Graph.Links)),
-		expiries: timers{lane: expiryLane}, retries: timers{lane: retryLane},
+func build(cfg *Config, scheme stack.Scheme, seed uint64) (*network, error) {
+	net := &network{common: &common{cfg: cfg, routing: newRouting(cfg)}, scheme: scheme}
+	net.script = script{events: cfg.Events, severed: make([]bool, len(cfg.Graph.Links))}
+	net.arrivalLane = firstLinkLane + lane(2*len(cfg.Graph.Links))
+	for _, c := range cfg.Caches {
+		if c.queues() {
+			net.arrivalLane += lane(len(c.Tiers))
+		}
 	}
-	s.routes = make([][]policy.Route, len(s.origins))
-	s.failures = slices.ContainsFunc(cfg.Events, func(e Event) bool { return e.Kind == LinkDown || e.Kind == NodeDown })
-	s.lossy = s.failures || slices.ContainsFunc(cfg.Graph.Links, func(l topology.Link) bool { return l.Buffer != unit.Unlimited })
-	s.solitary = !cfg.Aggregation && !s.lossy
-	var err error
-	if s.meters, err = newMeters(cfg); err != nil {
+	if err := net.buildParts(); err != nil {
 		return nil, err
 	}
-
 	for id := range cfg.Graph.Nodes {
-		s.nodes = append(s.nodes, &node{sim: s, id: topology.NodeID(id), random: nodeRandom(seed, id)})
+		net.addNode(topology.NodeID(id), seed)
 	}
-	s.buildLinks()
-	s.buildCaches()
-	s.arrivalLane = firstLinkLane + lane(len(s.links)+len(s.devices))
-	s.agenda = newAgenda(s.arrivalLane + 2)
+	net.buildLinks()
+	for len(net.events) > 0 && net.events[0].At == 0 { // what is down from the start was never a route
+		net.applyEvent()
+	}
+	net.routing.follow(net.linksDown())
 
-	for _, n := range s.nodes {
-		if err := s.start(n); err != nil {
+	for _, n := range net.nodes {
+		if err := n.start(scheme); err != nil {
 			return nil, err
 		}
 	}
-	s.paced = !s.lossy && len(s.devices) == 0 && slices.ContainsFunc(s.nodes, func(n *node) bool { return n.Paces() })
-	if cfg.VirtualOnly && !slices.ContainsFunc(s.nodes, (*node).hasVirtualPlane) {
+	if cfg.VirtualOnly && !slices.ContainsFunc(net.nodes, func(n *node) bool { _, _, found := n.plane(); return found }) {
 		return nil, errNoPlane
 	}
-	return s, nil
+	return net, nil
 }
 
-// nodeRandom gives each node a stream of its own. PCG streams with close seeds start out alike, so they are scrambled first.
-func nodeRandom(seed uint64, id int) *rand.Rand {
-	const policies = 0x706f6c6963696573
-	scramble := rand.NewPCG(seed^policies, policies+uint64(id))
-	return rand.New(rand.NewPCG(scramble.Uint64(), scramble.Uint64()))
+// queues reports whether the tiers' devices need lanes. One that a plain cache never used would only deepen the agenda.
+func (c Cache) queues() bool {
+	return len(c.Tiers) > 1 || len(c.Tiers) == 1 && (!c.Tiers[0].Read.Instant() || !c.Tiers[0].Write.Instant())
 }
 
-func (s *sim) buildLinks() {
-	g := s.cfg.Graph
-	s.links = make([]link, 2*len(g.Links))
+func (net *network) buildParts() (err error) {
+	cfg, agenda, catalog := net.cfg, newAgenda(net.arrivalLane+2), &catalog{}
+	m := &meters{
+		agenda: agenda, warmup: cfg.Warmup, end: cfg.Demand.End(),
+		result: Result{Classes: make([]Traffic, len(cfg.Demand.Classes())), Timeline: make([]Sample, Samples)},
+		nodes:  make([]nodeMeter, len(cfg.Graph.Nodes)), cached: make([]unit.Bytes, len(cfg.Demand.Catalogs())),
+	}
+	m.completions, err = newDistributions(len(m.result.Classes))
+	net.meters, net.expiries = m, alarms{agenda: agenda, lane: expiryLane}
+	net.wiring = wiring{agenda: agenda, catalog: catalog, losses: &losses{result: &m.result}, fastest: unit.Never, headroom: unit.Unlimited}
+	net.consumers = &consumers{agenda: agenda, catalog: catalog, meters: m, loss: cfg.Loss, timeouts: alarms{agenda: agenda, lane: retryLane}}
+	net.slots = &slots{agenda: agenda, meters: m, length: cfg.Slot}
+	return err
+}
+
+func (net *network) addNode(id topology.NodeID, seed uint64) {
+	n := &node{common: net.common, id: id, random: nodeRandom(seed, int(id))}
+	n.slots, n.pending.aggregates = net.slots, net.cfg.Aggregation
+	n.store = contentStore{offered: noObject, catalog: net.catalog, meters: net.meters, policies: &n.policies}
+	cache, meter := net.cfg.Caches[id], &net.meters.nodes[id]
+	meter.tiers = make([]tierMeter, len(cache.Tiers))
+	for j, spec := range cache.Tiers {
+		t := &tier{Tier: spec, device: device{agenda: net.agenda}, meter: &meter.tiers[j]}
+		*t.meter = tierMeter{TierResult: TierResult{Node: id, Tier: j}, spec: &t.Tier}
+		if cache.queues() {
+			t.lane = firstLinkLane + lane(2*len(net.cfg.Graph.Links)+len(net.devices))
+			net.devices = append(net.devices, t)
+		}
+		n.store.tiers, n.tierSpecs, n.stamp = append(n.store.tiers, t), append(n.tierSpecs, spec.Tier), passedCache
+	}
+	net.nodes, net.slots.nodes = append(net.nodes, n), append(net.slots.nodes, &n.policies)
+}
+
+func (net *network) buildLinks() {
+	g := net.cfg.Graph
+	net.links = make([]link, 2*len(g.Links))
 	for id, ports := range g.Ports() {
-		n := s.nodes[id]
+		n := net.nodes[id]
 		for _, p := range ports {
 			spec, i := g.Links[p.Link], 2*p.Link
 			if spec.B == n.id {
 				i++
 			}
-			s.links[i] = link{
-				fifo:     fifo{lane: firstLinkLane + lane(i)},
+			l := &net.links[i]
+			*l = link{
+				wiring: &net.wiring, queue: fifo{spare: &net.pages}, lane: firstLinkLane + lane(i), face: p.Back,
 				byteTime: spec.Capacity.Time(1), delay: spec.Delay, buffer: spec.Buffer,
-				to: s.nodes[p.Peer], face: p.Back, LinkResult: LinkResult{From: n.id, To: p.Peer},
 			}
-			s.fastest = min(s.fastest, s.links[i].byteTime)
-			n.links = append(n.links, &s.links[i])
-			n.specs = append(n.specs, policy.Link{Capacity: spec.Capacity, Delay: spec.Delay})
+			l.From, l.To = n.id, p.Peer
+			net.fastest, net.headroom = min(net.fastest, l.byteTime), min(net.headroom, l.buffer)
+			n.links, n.neighbors = append(n.links, l), append(n.neighbors, net.nodes[p.Peer])
+			n.linkSpecs = append(n.linkSpecs, policy.Link{Capacity: spec.Capacity, Delay: spec.Delay})
 		}
 	}
-}
-
-func (s *sim) buildCaches() {
-	for _, n := range s.nodes {
-		n.cache.offered = noObject
-		specs := s.cfg.Caches[n.id].Tiers
-		for j, spec := range specs {
-			t := &tier{spec: spec, node: n, TierResult: TierResult{Node: n.id, Tier: j}}
-			// A plain cache never queues anything, and a lane that it does not need would deepen the agenda.
-			if len(specs) > 1 || !spec.Read.Instant() || !spec.Write.Instant() {
-				t.lane = firstLinkLane + lane(len(s.links)+len(s.devices))
-				s.devices = append(s.devices, t)
-			}
-			n.cache.tiers, n.cache.specs = append(n.cache.tiers, t), append(n.cache.specs, spec.Tier)
-		}
-	}
-}
-
-func (n *node) hasVirtualPlane() bool {
-	return slices.ContainsFunc(n.Peers, func(peer stack.Endpoint) bool {
-		_, ok := peer.Peer.(policy.VirtualPlane)
-		return ok
-	})
 }

@@ -1,221 +1,155 @@
 package sim
 
 import (
-	"slices"
-
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/internal/workload"
 	"github.com/weir-ndn/weir/policy"
 )
 
-// request is a user's request under way. It is the policy.Transfer of a congestion controller.
-// What each chunk needs fills its first cache line.
-type request struct {
-	node   *node
-	window policy.Window
-	port   port
-	flow   flow
-	object policy.Object
-	class  int32
-	chunks int32
-	progress
+// consumers is the users of all nodes. It says which Interests they want sent, and the network sends them.
+type consumers struct {
+	agenda  *agenda
+	catalog *catalog
+	meters  *meters
+	loss    Loss
 
-	// It has had tokens ever since the wait of this number.
-	since   uint64
-	arrival unit.Seconds
-	// askedAt is kept, by chunk, only with loss or under a controller, unless tokens keep it. tries is kept only with loss.
-	askedAt []unit.Seconds
-	tries   []tries
+	requests requests
+	flows    flow
+	// ready holds the requests that have something to do. That waits until their controller has returned, so that it is never called from within itself.
+	ready     container.Ring[*request]
+	timeouts  alarms
+	interests [blockSize]packet
 }
 
-type progress struct {
-	// Of the chunks, the first released may be asked for, the first asked have been, and received are home.
-	released, asked, received int32
-	waiting                   int32 // its tokens
-	open, refused, ready      bool
-	marks                     marks
-}
-
-type tries struct {
-	latest   unit.Seconds
-	retries  int32
-	received bool
-}
-
-func (r *request) Object() policy.Object { return r.object }
-func (r *request) Unsent() int           { return int(r.chunks - r.released) }
-func (r *request) InFlight() int         { return int(r.released - r.received) }
-
-func (r *request) Send(chunks int) {
-	if chunks = min(chunks, r.Unsent()); chunks > 0 {
-		r.released += int32(chunks)
-		r.attend()
+// open starts a request at a node with these policies.
+func (c *consumers) open(wish workload.Request, at *policies) {
+	q, k := c.requests.take(), c.catalog.number(wish.Object)
+	c.flows++
+	o := &c.catalog.objects[k]
+	q.window, q.policies, q.consumers, q.tries = nil, at, c, q.tries[:0]
+	q.progress = progress{flow: c.flows, chunks: o.chunks, open: true}
+	q.account = c.meters.open(wish, k)
+	if c.loss.Timers {
+		q.home = container.Zeroed(q.home, o.blocks())
+	}
+	if at.Controller == nil {
+		q.Send(q.Unsent())
+	} else {
+		q.control()
 	}
 }
 
-func (r *request) Refuse() {
-	r.refused = true
-	r.attend()
+// nextReady returns the first of the ready requests, which ends here if it has been refused.
+func (c *consumers) nextReady() *request {
+	q := c.ready.Pop()
+	if q.ready = false; q.open && q.refused {
+		c.finish(q, false)
+	}
+	return q
 }
 
-// attend puts off the work until the policy has returned, so that it is never called from within itself.
-func (r *request) attend() {
-	if !r.ready {
-		r.ready = true
-		r.node.sim.ready.Push(r)
+// express returns the Interests for the chunks from first up to end, or for as many of them as lie in one block.
+func (c *consumers) express(q *request, first, end int32, marks marks) run {
+	r := run{packets: c.interests[:min(end-first, int32(blockSize-placeOf(first)))]}
+	for i := range r.packets {
+		p := &r.packets[i]
+		p.sent, p.chunk = c.agenda.now, first+int32(i)
+		p.object, p.flow, p.class, p.marks = q.object, q.flow, q.class, q.marks|marks
+	}
+	if c.loss.Timers {
+		c.watch(q, first, r.len(), c.agenda.now)
+	}
+	return r
+}
+
+// watch sets a timeout for chunks that were last asked for at a time.
+func (c *consumers) watch(q *request, first, count int32, asked unit.Seconds) {
+	c.timeouts.add(alarm{later(c.agenda.now, asked+c.loss.Lifetime), name(q.flow), int32(q.port), first, count})
+}
+
+// lose tells a request that a chunk which it asked for at a time will never come. With real timers nobody knows that.
+func (c *consumers) lose(from port, flow flow, chunk int32, asked unit.Seconds) {
+	if q := c.requests.find(from, flow); q != nil && !c.loss.Timers {
+		c.watch(q, chunk, 1, asked)
 	}
 }
 
-func (s *sim) attendReady() {
-	for s.ready.Len() > 0 {
-		r := s.ready.Pop()
-		if r.ready = false; r.open && r.refused {
-			s.finish(r, false)
-		}
-		s.askReleased(r)
+// timeOut deals with the first chunk of an alarm that has not come, and returns it if it is to be asked for again.
+func (c *consumers) timeOut(q *request, a alarm) (chunk int32, again bool) {
+	for a.count > 0 && c.loss.Timers && q.home[blockOf(a.first)].has(a.first) {
+		a.first, a.count = a.first+1, a.count-1
 	}
+	if a.count == 0 {
+		return 0, false
+	}
+	if len(q.tries) == 0 {
+		q.tries = container.Zeroed(q.tries, int(q.chunks))
+	}
+	try := &q.tries[a.first]
+	if try.retries == c.loss.Retries {
+		c.finish(q, false)
+		return 0, false
+	}
+	try.at, try.retries = c.agenda.now, try.retries+1
+	if c.meters.countRetry(&q.account); q.window != nil {
+		q.policies.wake()
+		q.window.OnTimeout(c.agenda.now)
+	}
+	if a.count > 1 {
+		c.timeouts.add(alarm{a.at, a.name, a.place, a.first + 1, a.count - 1})
+	}
+	return a.first, true
 }
 
-// onArrival starts the next request of the demand.
-func (s *sim) onArrival() {
-	next := s.arrival
-	s.scheduleArrival()
-	s.sweepFetches()
-
-	r := s.requests.take()
-	n, k := s.nodes[next.Node], s.intern(next.Object)
-	s.flows++
-	r.node, r.flow, r.object, r.class, r.arrival, r.chunks = n, s.flows, k, next.Class, s.now, s.objects[k].chunks
-	r.progress, r.window, r.askedAt, r.marks = progress{open: true}, nil, r.askedAt[:0], 0
-	if s.now >= s.cfg.Warmup {
-		r.marks = counted
-	}
-	s.countArrival(r)
-	if s.lossy || n.Controller != nil && !s.paced {
-		r.askedAt = slices.Grow(r.askedAt, int(r.chunks))[:r.chunks]
-	}
-	if s.lossy {
-		r.tries = container.Zeroed(r.tries, int(r.chunks))
-	}
-	if n.Controller != nil {
-		s.wake(n)
-		r.window = n.Controller.Open(s.now, r)
+// receive takes a run of Data home to a request that asked for it at a time, unless it comes too late or twice.
+func (c *consumers) receive(to port, asked unit.Seconds, r run, h *header, o *object) {
+	q, p := c.requests.find(to, h.flow), r.first()
+	if q == nil {
 		return
 	}
-	r.released = r.chunks
-	s.askReleased(r)
-}
-
-func (s *sim) scheduleArrival() {
-	if s.arrival, s.demanding = s.demand.Next(); !s.demanding {
-		s.arrival.At = unit.Never
-	}
-	s.agenda.set(s.arrivalLane, s.arrival.At)
-}
-
-// askReleased sends the first Interest for each chunk that has been released.
-func (s *sim) askReleased(r *request) {
-	for r.open && r.asked < r.released {
-		first, span := r.asked, r.released-r.asked
-		if r.asked = r.released; first == 0 {
-			s.countAdmission(r)
+	if q.window != nil && r.len() > 1 { // a window hears of each chunk by itself
+		for i := range r.packets {
+			c.receive(to, asked, r.slice(i, i+1), h, o)
 		}
-		if s.cfg.VirtualOnly {
-			s.askVirtually(r)
-			return
-		}
-		s.countAsked(r, span, s.objects[r.object].rangeSize(first, span))
-		for i := first; i < first+span && len(r.askedAt) > 0; i++ {
-			r.askedAt[i] = s.now
-		}
-		s.ask(r, first, span, 0)
-	}
-}
-
-func (s *sim) ask(r *request, first, span int32, extra marks) {
-	end := first + span
-	for chunk := first; chunk < end && s.lossy; chunk++ {
-		r.tries[chunk].latest = s.now
-		s.startTimer(&s.retries, r.node, &packet{chunk: chunk, flow: r.flow}).request = r
-	}
-	for first < end {
-		var p packet // field by field, as in send
-		p.object, p.chunk, p.flow, p.to, p.marks = r.object, first, r.flow, r.class, r.marks|extra
-		if r.node.down {
-			s.drop(nil, &p)
-			first++
-		} else {
-			first += s.onInterests(r.node, r.port, &p, end-first)
-		}
-	}
-}
-
-// askVirtually shows a request to the virtual plane, and is done with it.
-func (s *sim) askVirtually(r *request) {
-	if s.objects[r.object].routes[r.node.id].Hops != 0 && !r.node.down {
-		s.noteRequest(r.node, r.object, policy.Local, false)
-	}
-	s.finish(r, true)
-}
-
-// receive takes a chunk home, unless it comes too late or twice.
-func (s *sim) receive(r *request, p *packet, size unit.Bytes) {
-	if !r.open || r.flow != p.flow {
-		return // the request has failed meanwhile
-	}
-	if len(r.askedAt) == 0 {
-		s.credit(r, 1, s.now-r.arrival)
 		return
 	}
-	first, latest := r.askedAt[p.chunk], r.askedAt[p.chunk]
-	if s.lossy {
-		t := &r.tries[p.chunk]
-		if t.received {
+	if c.loss.Timers {
+		home := &q.home[blockOf(p.chunk)]
+		if home.has(p.chunk) {
 			return
 		}
-		latest, t.received = t.latest, true
+		if *home |= r.chunks(); len(q.tries) > 0 {
+			asked = later(asked, q.tries[p.chunk].at)
+		}
 	}
-	s.takeHome(r, p, size, first, latest)
-}
-
-// takeHome ends the wait for a chunk that was asked for first and last at these times.
-func (s *sim) takeHome(r *request, p *packet, size unit.Bytes, first, latest unit.Seconds) {
-	r.received++
-	s.countReceived(r, 1, s.now-first)
-	if r.window != nil {
-		s.wake(r.node)
-		r.window.OnChunk(policy.Data{
-			At: s.now, Object: r.object, From: policy.Local, Size: size, RTT: s.now - latest, Queued: unit.Seconds(p.queued),
+	q.received += r.len()
+	if c.meters.countData(&q.account, r, h, o); q.window != nil {
+		q.policies.wake()
+		q.window.OnChunk(policy.Data{
+			At: c.agenda.now, Object: h.object, From: policy.Local, Size: o.bytes(p.chunk, 1), RTT: c.agenda.now - asked, Queued: unit.Seconds(p.queued),
 		})
 	}
-	if r.received == r.chunks {
-		s.finish(r, true)
+	if q.received == q.chunks {
+		c.finish(q, true)
 	}
 }
 
-// credit takes chunks home, with the sum of their delays, to a request that has no timers and no window.
-func (s *sim) credit(r *request, chunks int32, delay unit.Seconds) {
-	s.countReceived(r, chunks, delay)
-	if r.received += chunks; r.received == r.chunks {
-		s.finish(r, true)
+func (c *consumers) finish(q *request, completed bool) {
+	q.open = false
+	if c.meters.close(&q.account, &c.catalog.objects[q.object], q.asked, completed); q.window != nil {
+		q.policies.wake()
+		q.window.OnClose()
 	}
-}
-
-func (s *sim) finish(r *request, completed bool) {
-	r.open = false
-	s.countFinish(r, completed)
-	if r.window != nil {
-		s.wake(r.node)
-		r.window.OnClose()
-	}
-	s.requests.free(r)
+	c.requests.free(q)
 }
 
 // closeAdmission fails the requests that still wait for their first Interest when demand is over.
-func (s *sim) closeAdmission() {
-	for r := range s.requests.underWay() {
-		if r.asked == 0 {
-			r.Refuse()
+func (c *consumers) closeAdmission() {
+	for _, q := range c.requests.underWay() {
+		if q.asked == 0 {
+			q.cutOff = true
+			q.Refuse()
 		}
 	}
 }

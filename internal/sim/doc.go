@@ -1,12 +1,18 @@
-// Package sim is the packet-level simulator. docs/model.md gives its rules.
+// Package sim is the packet-level simulator. docs/model.md gives its rules, and docs/architecture.md follows a
+// request through it.
 //
-// Everything that takes time is a FIFO whose finishing times are known on entry: a link, a storage device, the
-// timers of one lifetime. Each is a lane of the agenda, which therefore orders lanes and not packets, and a
-// packet costs one event a hop. Packets are values in shared pages, and pending chunks are bits or reused tokens,
-// so a run in its stride allocates nothing.
+// Each part owns its state, and uses only parts above it in this list.
 //
-// A request starts in consumer.go. Its Interests and Data meet a node's rules in forward.go, which rests on
-// pending.go and cache.go, and they travel by link.go. slots.go drives the policies' peers, loss.go and
-// events.go deal with what goes wrong, and measure.go fills in the Result. burst.go, coast.go and single.go are
-// short cuts, which the tests hold to a plain reference engine, and ahead.go prefetches for the last of them.
+//	agenda, alarms   the clock, and what happens next
+//	catalog, routing the objects, and the ways to their sources
+//	meters           the counts behind a Result
+//	link             a queue and a wire
+//	pendingTable     who waits for which chunks
+//	policies, slots  a node's scheme, and the messages between its peers
+//	contentStore     the cache and its devices
+//	consumers        the users' requests
+//	node             the forwarder: one rule for Interests and one for Data, in forward.go
+//	network          builds the parts, runs the events, and measures and audits the result
+//
+// The rules work on a run of chunks. runs.go says when that may be longer than one packet, which no result can tell.
 package sim

@@ -3,64 +3,16 @@ package sim
 import (
 	"slices"
 
+	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
 
-func (s *sim) scheduleEvent() {
-	next := unit.Never
-	if len(s.events) > 0 {
-		next = s.events[0].At
-	}
-	s.agenda.set(eventLane, next)
-}
-
-func (s *sim) onEvent() {
-	e := s.events[0]
-	s.events = s.events[1:]
-	s.scheduleEvent()
-	switch e.Kind {
-	case LinkCapacity:
-		for _, l := range s.directions(e.Link) {
-			s.stopCoasting(l)
-			s.setCapacity(l, e.Capacity)
-			s.fastest = min(s.fastest, l.byteTime)
-			s.wake(l.to)
-			l.to.specs[l.face].Capacity = e.Capacity
-		}
-		return
-	case LinkDown, LinkUp:
-		s.severed[e.Link] = e.Kind == LinkDown
-	case NodeDown, NodeUp:
-		n := s.nodes[e.Node]
-		if e.Kind == NodeDown && !n.down {
-			s.crash(n)
-		}
-		n.down = e.Kind == NodeDown
-	}
-	s.followFailures()
-}
-
-func (s *sim) directions(i int) [2]*link { return [2]*link{&s.links[2*i], &s.links[2*i+1]} }
-
-// followFailures takes a link down while it or either end has failed. The routes learn of it later.
-func (s *sim) followFailures() {
-	down, changed := make([]bool, len(s.severed)), false
-	for i := range down {
-		both := s.directions(i)
-		down[i] = s.severed[i] || both[0].to.down || both[1].to.down
-		for _, l := range both {
-			if down[i] && !l.down {
-				s.cut(l)
-			}
-			l.down, changed = down[i], changed || l.down != down[i]
-		}
-	}
-	if !changed {
-		return
-	}
-	s.reroutes = append(s.reroutes, reroute{s.now + s.cfg.Loss.Reroute, down})
-	s.agenda.set(rerouteLane, s.reroutes[0].at)
+// script is the scenario's events that are yet to come, and the failures so far.
+type script struct {
+	events   []Event
+	severed  []bool // by link
+	reroutes []reroute
 }
 
 // reroute is a state of the links, on its way to the routes.
@@ -69,24 +21,77 @@ type reroute struct {
 	down []bool
 }
 
-func (s *sim) onReroute() {
-	s.router.Down, s.reroutes = s.reroutes[0].down, s.reroutes[1:]
-	next := unit.Never
-	if len(s.reroutes) > 0 {
-		next = s.reroutes[0].at
+func (net *network) scheduleEvents() {
+	event, change := unit.Never, unit.Never
+	if len(net.events) > 0 {
+		event = net.events[0].At
 	}
-	s.agenda.set(rerouteLane, next)
+	if len(net.reroutes) > 0 {
+		change = net.reroutes[0].at
+	}
+	net.agenda.set(eventLane, event)
+	net.agenda.set(rerouteLane, change)
+}
 
-	for _, n := range s.nodes {
-		s.wake(n)
-	}
-	for o, routes := range s.routes {
-		if routes != nil {
-			copy(routes, s.router.Routes(s.origins[o])) // in place, since objects point to them
+func (net *network) onEvent() {
+	for _, n := range net.nodes {
+		for len(n.late) > 0 {
+			n.catchUpWith(n.late[0])
 		}
 	}
-	s.epoch++
-	for _, n := range s.nodes {
+	if e := net.events[0]; e.Kind == NodeDown && !net.nodes[e.Node].down {
+		net.crash(net.nodes[e.Node])
+	}
+	if before, after := net.linksDown(), net.applyEvent(); !slices.Equal(before, after) {
+		net.reroutes = append(net.reroutes, reroute{net.agenda.now + net.cfg.Loss.Reroute, after})
+	}
+	net.scheduleEvents()
+}
+
+// applyEvent changes the links as the next event says, and returns which are down. The routes learn of it later.
+func (net *network) applyEvent() []bool {
+	e := net.events[0]
+	switch net.events = net.events[1:]; e.Kind {
+	case LinkCapacity:
+		for _, l := range []*link{&net.links[2*e.Link], &net.links[2*e.Link+1]} {
+			if n := net.nodes[l.To]; n.linkSpecs[l.face].Capacity != e.Capacity {
+				l.setCapacity(e.Capacity)
+				n.wake()
+				n.linkSpecs[l.face].Capacity = e.Capacity
+			}
+		}
+	case LinkDown, LinkUp:
+		net.severed[e.Link] = e.Kind == LinkDown
+	case NodeDown, NodeUp:
+		net.nodes[e.Node].down = e.Kind == NodeDown
+	}
+	down := net.linksDown()
+	for i := range net.links {
+		if l := &net.links[i]; l.down != down[i/2] {
+			l.down = down[i/2]
+			l.cut()
+		}
+	}
+	return down
+}
+
+// linksDown lists, by link, whether it or either end has failed.
+func (net *network) linksDown() []bool {
+	down := slices.Clone(net.severed)
+	for i, l := range net.cfg.Graph.Links {
+		down[i] = down[i] || net.nodes[l.A].down || net.nodes[l.B].down
+	}
+	return down
+}
+
+func (net *network) onReroute() {
+	for _, n := range net.nodes {
+		n.wake()
+	}
+	net.routing.follow(net.reroutes[0].down)
+	net.reroutes = net.reroutes[1:]
+	net.scheduleEvents()
+	for _, n := range net.nodes {
 		for _, peer := range n.Peers {
 			for f := range n.links {
 				peer.Resync(policy.Face(f))
@@ -96,18 +101,27 @@ func (s *sim) onReroute() {
 }
 
 // crash takes away a node's cache, pending entries and policies. Its users stay, and ask again.
-func (s *sim) crash(n *node) {
-	s.wipe(&n.cache)
-	s.fetches -= n.fetches.Len()
-	n.tables = tables{}
-	if err := s.start(n); err != nil {
+func (net *network) crash(n *node) {
+	n.store.wipe()
+	for _, t := range n.store.tiers {
+		for t.free = 0; t.reads.Len() > 0; {
+			if lost := t.dequeue(); !lost.victim {
+				n.drop(lost.to, lost.since, &lost.data[0])
+			}
+		}
+	}
+	for _, e := range n.pending.entries.All() {
+		for chunk := range e.chunks() {
+			n.disappointAll(e, chunk)
+		}
+	}
+	n.pending.entries, n.pending.latest = container.Table[name, entry]{}, nil
+	if err := n.start(net.scheme); err != nil {
 		panic(err)
 	}
-	byArrival := func(a, b *request) int { return int(int32(a.flow - b.flow)) }
-	for _, r := range slices.SortedFunc(s.requests.underWay(), byArrival) {
-		if r.node == n && r.window != nil {
-			s.wake(n)
-			r.window = n.Controller.Open(s.now, r)
+	for _, q := range net.consumers.requests.underWay() {
+		if q.node == n.id && q.window != nil {
+			q.control()
 		}
 	}
 }

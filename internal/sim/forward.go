@@ -8,185 +8,191 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-// onInterests is a node's rule for an Interest: the source answers it, else the cache, else it joins a pending
-// entry, else it is forwarded.
-//
-// p may head a burst of Interests for consecutive chunks. As many of them as share its fate are dealt with
-// together, and their number is returned.
-func (s *sim) onInterests(n *node, from port, p *packet, span int32) int32 {
-	o := &s.objects[p.object]
-	route := &o.routes[n.id]
-	here, class := s.tallies(n, p)
+// onInterests is the rule for an Interest: the source answers it, else the cache, else it joins a pending entry, else
+// it is forwarded. It deals with as much of a run as shares the fate of the first, and returns how many that was.
+func (n *node) onInterests(from port, r run) int {
+	p := r.first()
+	o := n.object(p.object)
+	route := &n.routing.to(o.Origin)[n.id]
 	if route.Hops == 0 {
-		here.SourceHits += int64(span)
-		class.SourceHits += int64(span)
-		s.answerBurst(n, from, p.reply(), span)
-		return span
+		data := p.reply(n.id)
+		n.answer(from, n.agenda.now, r, &data, o)
+		return len(r.packets)
 	}
-	s.catchUp(n, p.object)
+
 	var held *tier
 	if n.Cacher != nil {
-		held, span = n.cache.serving(p, span)
+		held, r = n.store.lookup(r)
 	}
-	if len(n.Requests) > 0 && p.chunk == 0 && p.marks&retried == 0 {
-		s.noteRequest(n, p.object, from.face(), held != nil)
+	if p.chunk == 0 && p.marks&retried == 0 {
+		n.onRequest(p.object, from.face(), held != nil)
 	}
 	if held != nil {
-		size := o.rangeSize(p.chunk, span)
-		here.CacheHits += int64(span)
-		class.CacheHits += int64(span)
-		here.HitBytes += size
-		class.HitBytes += size
-		s.read(held, from, p.reply(), span)
-		return span
+		n.read(held, from, r, o)
+		return len(r.packets)
 	}
-	if s.lossy && (len(route.Next) == 0 || s.failures && int(p.hops) >= len(s.nodes)) {
-		s.drop(nil, p)
+
+	if len(route.Next) == 0 || int(p.hops) >= min(len(n.meters.nodes), math.MaxUint16) {
+		n.drop(from, n.agenda.now, p)
 		return 1
 	}
-	if s.travelsSingly(o) {
-		countMisses(here, class, 1, s.onSingleMiss(n, from, p, route))
-		return 1
+	e := n.pending.open(&p.header, o)
+	b := e.block(p.chunk)
+	r, pending := r.alike(b.pending)
+	circular := pending && n.routing.epoch() > 0 && n.waitsForItself(from, p)
+	if pending && n.pending.aggregates && p.marks&retried == 0 && !circular {
+		n.await(b, from, r, aggregated)
+		return len(r.packets)
 	}
-	f, pending := s.open(n, s.keyOf(p), o.chunks), false
-	if s.cfg.Aggregation && p.marks&retried == 0 {
-		pending, span = f.chunks.Stretch(p.chunk, span)
+
+	if n.PerChunk && len(route.Next) > 1 {
+		r = r.slice(0, 1)
 	}
-	if !pending && n.PerChunk && len(route.Next) > 1 {
-		span = 1
+	if pending && !circular {
+		b.twice |= r.chunks()
+	} else {
+		b.twice &^= r.chunks()
 	}
-	if f.join(from, p, span); s.lossy && from >= 0 {
-		f.askOnce(from, p.chunk)
-	}
-	if countMisses(here, class, span, pending); !pending {
-		s.forward(n, f, p, span)
-	}
-	return span
+	n.await(b, from, r, 0)
+	n.choosePath(e, r, o, route)
+	n.forward(e, r, o, pending)
+	return len(r.packets)
 }
 
-// reply turns an Interest into its Data.
-func (p *packet) reply() *packet {
-	p.kind, p.hops, p.queued = dataKind, 0, 0
-	return p
-}
-
-// choosePath sets the face that a span of Interests leaves by.
-func (s *sim) choosePath(n *node, f *fetch, p *packet, span int32) {
-	o := &s.objects[p.object]
-	if f.epoch != s.epoch || f.count == 0 && p.chunk == 0 || n.PerChunk || p.marks&retried != 0 {
-		f.face, f.epoch = s.nextHop(n, p.object, &o.routes[n.id]), s.epoch
-	}
-	if last := p.chunk+span == o.chunks; last || p.chunk == 0 {
-		f.finished = last
-	}
-}
-
-func (s *sim) forward(n *node, f *fetch, p *packet, span int32) {
-	s.choosePath(n, f, p, span)
-	o, l := &s.objects[p.object], n.links[f.face]
-	if !n.timesChunks {
-		f.count += f.chunks.AddRange(p.chunk, span)
-		s.sendBurst(l, p, span)
+// read answers from a tier of the cache, at once or when its device has read the chunks.
+func (n *node) read(t *tier, to port, r run, o *object) {
+	data := r.first().reply(n.id)
+	data.marks, data.tier = data.marks|cached, uint16(t.meter.Tier)
+	if t.Read.Instant() && !t.busy() {
+		n.answer(to, n.agenda.now, r, &data, o)
 		return
 	}
-	for i := range span {
-		s.follow(p, i)
-		if f.chunks.Add(p.chunk) {
-			f.count++
-		} else {
-			s.noteSettled(n, p.object, f.sent[p.chunk].face, o.chunkSize(p.chunk))
+	for i := range r.packets {
+		chunk := r.packets[i].chunk
+		wait := t.work(t.Read.Time(o.bytes(chunk, 1), o.Size))
+		p := t.enqueue(read{to: to, since: n.agenda.now})
+		p.chunk, p.queued, p.header = chunk, float32(wait), data
+	}
+}
+
+// onRead ends a device's read.
+func (n *node) onRead(t *tier) {
+	done := t.dequeue()
+	if p := &done.data[0]; done.victim {
+		n.store.release(p.object, t)
+	} else {
+		n.answer(done.to, done.since, run{packets: done.data[:]}, &p.header, n.object(p.object))
+	}
+}
+
+// await notes that a port waits for the chunks of a run of Interests.
+func (n *node) await(b *block, from port, r run, how marks) {
+	p := r.first()
+	if again := b.add(wait{r.chunks(), from, p.flow, n.agenda.now, p.marks&counted | how}); again != 0 {
+		n.neighbors[from].merged(p, again)
+	}
+}
+
+// choosePath sets the face that an entry's Interests leave by. Later chunks follow the first.
+func (n *node) choosePath(e *entry, r run, o *object, route *policy.Route) {
+	p := r.first()
+	if e.epoch != n.routing.epoch() || e.count == 0 && p.chunk == 0 || n.PerChunk || p.marks&retried != 0 {
+		if e.face, e.epoch = route.Next[0].Face, n.routing.epoch(); len(route.Next) > 1 {
+			n.wake()
+			if e.face = n.Forwarder.NextHop(p.object, route); !route.Allows(e.face) {
+				panic(fmt.Errorf("the forwarding policy chose face %d, which is not a next hop", e.face))
+			}
 		}
-		f.sent[p.chunk] = forwarded{s.now, f.face}
-		s.noteForwarded(n, p.object, f.face, o.chunkSize(p.chunk))
-		if s.lossy {
-			s.startTimer(&s.expiries, n, p)
+	}
+	if last := p.chunk+r.len() == o.chunks; last || p.chunk == 0 {
+		e.finished = last
+	}
+}
+
+// forward sends a run of Interests on, and makes their chunks pending unless they are.
+func (n *node) forward(e *entry, r run, o *object, pending bool) {
+	p, l := r.first(), n.links[e.face]
+	if n.meters.countForwarded(n.id, &p.header, r.len()); !pending {
+		e.block(p.chunk).pending |= r.chunks()
+		e.count += r.len()
+	}
+	if n.observed || n.cfg.Loss.Timers {
+		if len(e.sent) < int(o.chunks) {
+			e.sent = make([]sending, o.chunks)
 		}
-		s.send(l, p, o.Interest)
+		n.watchPending()
+		for i := range r.packets {
+			chunk := r.packets[i].chunk
+			earlier := e.sent[chunk]
+			if e.sent[chunk] = (sending{r.at(i), e.face}); len(n.Interests) == 0 {
+				continue
+			}
+			if n.agenda.now = r.at(i); pending {
+				n.onSettle(p.object, earlier.face, o.bytes(chunk, 1))
+			}
+			n.onForward(p.object, e.face, o.bytes(chunk, 1))
+			l.send(r.slice(i, i+1), &p.header, o) // before the observers hear of the next
+		}
+	}
+	if len(n.Interests) == 0 {
+		l.send(r, &p.header, o)
 	}
 }
 
-func (s *sim) nextHop(n *node, k policy.Object, route *policy.Route) policy.Face {
-	if len(route.Next) == 1 {
-		return route.Next[0].Face
+// onData is the rule for Data: it may be cached, goes to all who wait for it, and ends the pending entry.
+// It reports whether only local requests wait for the chunks near it.
+func (n *node) onData(from policy.Face, r run) (lastHop bool) {
+	p := r.first()
+	e := n.pending.find(n.pending.nameOf(&p.header))
+	if !e.has(p.chunk) {
+		return false // the entry has gone, or another try was answered first
 	}
-	return s.askForwarder(n, k, route)
-}
-
-func (s *sim) askForwarder(n *node, k policy.Object, route *policy.Route) policy.Face {
-	s.wake(n)
-	face := n.Forwarder.NextHop(k, route)
-	if !route.Allows(face) {
-		panic(fmt.Errorf("the forwarding policy chose face %d, which is not a next hop", face))
-	}
-	return face
-}
-
-// onData is a node's rule for Data: it ends the pending entry, may be cached, and goes to all who wait for it.
-// It returns the node's fetch if more is pending there.
-func (s *sim) onData(n *node, from policy.Face, p *packet) *fetch {
-	s.catchUp(n, p.object)
-	f := n.fetch(s.keyOf(p))
-	if f == nil || !f.chunks.Remove(p.chunk) {
-		return nil // its entry has expired, or a retry was answered first
-	}
-	size := s.objects[p.object].chunkSize(p.chunk)
-	if n.timesChunks {
-		s.noteAnswered(n, from, p, size, f.sent[p.chunk])
+	o, b, chunks := n.object(p.object), e.block(p.chunk), r.chunks()
+	if n.observed {
+		n.policies.onData(p, from, o.bytes(p.chunk, 1), e.sent[p.chunk])
 	}
 	if n.Cacher != nil {
-		s.keep(n, p, size)
+		n.store.keep(r)
 	}
-	upstream := p.flow
-	if n.Controller != nil && len(f.askers) > 1 {
-		s.answerAskers(n, f, p, size, 0) // windows come first, as they may look at the links' queues
-	}
-	s.answerAskers(n, f, p, size, math.MaxInt32)
-	p.flow = upstream
-	if s.settle(n, f); f.count == 0 {
-		return nil
-	}
-	return f
-}
-
-// answerAskers passes Data to those who wait for it at ports below a limit, first to the one that began to wait last.
-func (s *sim) answerAskers(n *node, f *fetch, p *packet, size unit.Bytes, limit port) {
-	for i := len(f.askers) - 1; i >= 0; i-- {
-		if a := f.askers[i]; a.port < limit && f.release(i, p.chunk) {
-			p.flow, p.marks = a.flow, a.marks
-			s.answer(n, a.port, p, size)
+	for i := len(b.waits) - 1; i >= 0; i-- {
+		w := &b.waits[i]
+		if w.chunks&chunks == 0 {
+			continue
 		}
+		data := p.header
+		if data.flow, data.marks = w.flow, data.marks&^counted|w.marks|n.stamp; w.marks&aggregated != 0 {
+			data.server, data.reach = n.id, 0
+		}
+		n.answer(w.from, w.since, r, &data, o)
 	}
+	lastHop = b.waits[0].from.isLocal()
+	if e.remove(b, chunks); e.count == 0 && e.finished {
+		n.pending.close(e)
+	}
+	return lastHop
 }
 
-// answer passes Data to a face or to a local request.
-func (s *sim) answer(n *node, to port, p *packet, size unit.Bytes) {
-	if to >= 0 {
-		s.send(n.links[to], p, size)
+// answer passes Data to a face, or to a local request that has waited since a time.
+func (n *node) answer(to port, since unit.Seconds, r run, data *header, o *object) {
+	if to.isLocal() {
+		n.consumers.receive(to, since, r, data, o)
 	} else {
-		s.receive(s.requests.at(to), p, size)
+		n.links[to].send(r, data, o)
 	}
 }
 
-// answerBurst is answer for the Interests of a burst, each at the time that it arrives.
-func (s *sim) answerBurst(n *node, to port, p *packet, span int32) {
-	if to >= 0 && span == 1 {
-		s.send(n.links[to], p, s.sizeOf(p))
-		return
-	}
-	if to >= 0 {
-		s.sendBurst(n.links[to], p, span)
-		return
-	}
-	r := s.requests.at(to)
-	if r.window == nil && len(r.askedAt) == 0 {
-		s.credit(r, span, 0) // asked for this very instant
-		return
-	}
-	for i := range span {
-		if s.follow(p, i); s.paced {
-			s.takeHome(r, p, s.sizeOf(p), s.now, s.now)
-		} else {
-			s.receive(r, p, s.sizeOf(p))
+// ask sends a local request's Interests for the chunks from first up to end.
+func (n *node) ask(q *request, first, end int32, marks marks) {
+	for n.catchUp(q.object); first < end; {
+		r := n.consumers.express(q, first, end, marks)
+		for first += r.len(); r.len() > 0; {
+			taken := 1
+			if n.down {
+				n.drop(q.port, n.agenda.now, r.first())
+			} else {
+				taken = n.onInterests(q.port, r)
+			}
+			r = r.slice(taken, len(r.packets))
 		}
 	}
 }

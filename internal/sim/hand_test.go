@@ -67,7 +67,12 @@ func TestChunksArePipelinedAlongALine(t *testing.T) {
 	expect(t, "hops", r.PacketHops, 12)
 	expect(t, "Data sent", r.DataBytes, 5000)
 	expect(t, "source hits", r.Nodes[2].SourceHits, 3)
-	expect(t, "load", r.Links[1].Load, 2.5/4.1)
+	expect(t, "mean hops", r.Hops, 3*2)
+	// Demand lasts 1 s. The source sends from 0.4 s on, and node 1 only once demand is over.
+	expect(t, "load", r.Links[3].Load, 0.6)
+	expect(t, "peak load", r.Links[3].PeakLoad, 1)
+	expect(t, "peak backlog", r.Links[3].PeakBacklog, 2.9-0.61)
+	expect(t, "load while draining", r.Links[1].Load, 0)
 	// Interests wait 0.1 s and 0.2 s at node 0. Chunks wait 0.9 s and 1.8 s at the source, and the short one 0.5 s at node 1.
 	expect(t, "mean queue", r.MeanQueue, (100*0.3+1000*0.9+500*1.8+500*0.5)/4.1)
 }
@@ -121,7 +126,7 @@ func TestWarmUpLeavesOutEarlyRequests(t *testing.T) {
 	expect(t, "hits", r.CacheHits, 1)
 	expect(t, "hops", r.PacketHops, 2)
 	expect(t, "delay", r.Delay, 1.7)
-	expect(t, "load", r.Links[1].Load, 1.6/1.7)
+	expect(t, "load, which is the run's where demand takes no time", r.Links[1].Load, 1.6/1.7)
 	expect(t, "mean queue", r.MeanQueue, 1000*0.5/1.7)
 }
 
@@ -182,6 +187,7 @@ func TestCapacityChangesInMidPacket(t *testing.T) {
 	cfg := line(2)
 	cfg.Events = []sim.Event{{At: 0.6, Kind: sim.LinkCapacity, Capacity: kBps / 2}}
 	ask(cfg, 0, 0, 0, 1)
+	demandOf(cfg).end = 3.7
 	r := run(t, cfg, lru(), 1)
 	// Half of the first object is left, and takes 1 s. The second takes 2 s.
 	expect(t, "delay", r.Delay, 1.7+3.7)

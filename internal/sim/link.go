@@ -1,169 +1,187 @@
 package sim
 
 import (
-	"github.com/weir-ndn/weir/internal/container"
+	"iter"
+
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
 
-// link is one direction of a link. Its fifo holds the packets that wait, are being sent or are on the wire.
+// link is one direction of a link. Its queue holds the packets that wait, are being sent or are on the wire.
 type link struct {
-	fifo
-	byteTime unit.Seconds
-	delay    unit.Seconds
-	to       *node
-	face     policy.Face // at the far end
+	queue           fifo
+	free            unit.Seconds // when all that it has been given is sent
+	byteTime, delay unit.Seconds
+	lane            lane
+	face            policy.Face // at the far end
+	// together is how many packets arrive at the lane's next event, if runs.go has made that more than one.
+	together int
 	down     bool
-	coasting int32 // packets at the head that the agenda passes over
 
-	// With a finite buffer, waiting lists the packets whose sending had not begun at the last look.
-	buffer, buffered unit.Bytes
-	waiting          container.Ring[waiter]
+	// A finite buffer counts the bytes of all but the first gone packets, which had been sent at the last look.
+	buffer, unsent unit.Bytes
+	gone           int
 
-	LinkResult
-	carried [4]carried // by whether they count, and by kind
-	// busy and byteSeconds are integrals from the end of the warm-up, taken as each packet is queued.
-	busy, byteSeconds unit.Seconds
+	*wiring
+	linkMeter
 }
 
-type waiter struct {
-	start unit.Seconds
-	size  unit.Bytes
+// wiring is what all links share.
+type wiring struct {
+	agenda  *agenda
+	catalog *catalog
+	losses  *losses
+	pages   [][]packet
+	// fastest is the least byteTime that any link has had, and headroom the least room that any buffer has had left.
+	fastest  unit.Seconds
+	headroom unit.Bytes
 }
 
-// carried counts packets of one kind.
-type carried struct {
-	packets int64
-	bytes   unit.Bytes
-	queued  unit.Seconds
-}
+// send queues a run of an object's packets under a header, each at the time that it reached the node.
+func (l *link) send(r run, h *header, o *object) {
+	idle, carried := l.queue.len() == 0, l.carriedLike(h)
+	for i := range r.packets {
+		p, now := &r.packets[i], r.at(i)
+		size := o.sizeOf(h.kind, p.chunk)
+		if l.down || l.buffer != unit.Unlimited && !l.admit(now, size) {
+			carried.unsent++
+			l.drop(h, p.chunk)
+			continue
+		}
+		start, turn := later(now, l.free), unit.Seconds(size)*l.byteTime
+		l.free = start + turn
+		l.work += turn
+		l.byteSeconds += unit.Seconds(size) * (start - now)
 
-func (l *link) tally(p *packet) *carried { return l.tallyOf(p.marks, p.kind) }
-
-func (l *link) tallyOf(m marks, k kind) *carried { return &l.carried[(2*uint(m&counted)+uint(k))%4] }
-
-func (c *carried) add(packets int64, size unit.Bytes, queued unit.Seconds) {
-	c.packets += packets
-	c.bytes += unit.Bytes(packets) * size
-	c.queued += queued
-}
-
-// send queues a packet of a size, or drops it.
-func (s *sim) send(l *link, p *packet, size unit.Bytes) {
-	start := max(s.now, l.free)
-	if s.lossy && (l.down || l.buffer != unit.Unlimited && !l.admit(s.now, start, size)) {
-		s.drop(l, p)
-		return
+		out := l.queue.extend()
+		out.sent, out.chunk, out.queued, out.header = l.free, p.chunk, 0, *h
+		if out.hops, out.reach = h.hops+1, h.reach+1; h.kind == dataKind {
+			out.queued = p.queued + float32(start-now)
+		}
+		carried.add(1, size, out.queued)
 	}
-	wait, turn := start-s.now, unit.Seconds(size)*l.byteTime
-	if l.free = start + turn; s.now >= s.cfg.Warmup {
-		l.busy += turn
-		l.byteSeconds += unit.Seconds(size) * wait
-	} else {
-		s.account(l, size, start, l.free, 1)
-	}
-	at, queued := l.free+l.delay, p.queued+float32(wait)
-	l.tally(p).add(1, size, unit.Seconds(queued))
-	// Field by field: a wide copy of fields that were just written would stall the processor.
-	if l.isFull() {
-		s.addPage(&l.fifo)
-	}
-	sent := l.extend()
-	sent.at, sent.object, sent.chunk, sent.flow, sent.to = at, p.object, p.chunk, p.flow, p.to
-	sent.queued, sent.hops, sent.kind, sent.marks = queued, p.hops+1, p.kind, p.marks
-	if s.paced && l.len() <= lookAhead {
-		s.foresee(l.to, sent)
-	}
-	if l.len() == 1 {
-		s.agenda.set(l.lane, at)
+	if idle {
+		l.schedule()
 	}
 }
 
-// later is max without its care for NaN and negative zero, which costs time at every hop.
-func later(a, b unit.Seconds) unit.Seconds {
-	if a > b {
-		return a
+// admit takes room in the buffer. The packet being sent needs none, nor does one that is sent at once.
+func (l *link) admit(now unit.Seconds, size unit.Bytes) bool {
+	l.headroom = min(l.headroom, l.buffer-l.unsent-size)
+	if l.free > now && size > l.buffer-l.unsent {
+		for l.queue.at(l.gone).sent <= now {
+			l.forget()
+		}
+		if size > l.buffer-(l.unsent-l.catalog.sizeOf(l.queue.at(l.gone))) {
+			return false
+		}
 	}
-	return b
-}
-
-// account adds what is still to come of a packet's wait and sending to the link's integrals, or with sign -1 takes it off.
-func (s *sim) account(l *link, size unit.Bytes, start, finish, sign unit.Seconds) {
-	from := later(s.now, s.cfg.Warmup)
-	start = later(start, from)
-	l.byteSeconds += sign * unit.Seconds(size) * (start - from)
-	l.busy += sign * (later(finish, from) - start)
-}
-
-// admit takes room in the buffer for a packet whose turn comes at start. One that is sent at once needs none.
-func (l *link) admit(now, start unit.Seconds, size unit.Bytes) bool {
-	for l.waiting.Len() > 0 && l.waiting.At(0).start <= now {
-		l.buffered -= l.waiting.Pop().size
-	}
-	if start == now {
-		return true
-	}
-	if size > l.buffer-l.buffered {
-		return false
-	}
-	l.buffered += size
-	l.waiting.Push(waiter{start, size})
+	l.unsent += size
 	return true
 }
 
-// drop loses a packet at a link, or with a nil link at a node.
-func (s *sim) drop(l *link, p *packet) {
-	if p.marks&counted == 0 {
-		return
-	}
-	s.result.Drops++
-	if l != nil {
-		l.Drops++
-	}
+func (l *link) forget() {
+	l.unsent -= l.catalog.sizeOf(l.queue.at(l.gone))
+	l.gone++
 }
 
-// eachUnsent visits the packets that the link has not finished sending, with the times of their turns.
-// They follow each other without a gap.
-func (s *sim) eachUnsent(l *link, visit func(p *packet, start, finish unit.Seconds)) {
-	start := s.now
-	for i := range l.len() {
-		if p := l.at(i); p.at > s.now+l.delay {
-			finish := p.at - l.delay
-			visit(p, start, finish)
-			start = finish
+func (l *link) drop(h *header, chunk int32) {
+	waiter := l.To
+	if h.kind == interestKind {
+		waiter = l.From
+	}
+	l.losses.drop(waiter, h, chunk)
+	h.countDrop(&l.Drops, &l.DataDrops)
+}
+
+// arriving is the first packets of the queue.
+func (l *link) arriving(count int) run { return run{l.queue.leading()[:count], l.delay} }
+
+// longestRun is the first packet with those that carry on from it and arrive before a time.
+func (l *link) longestRun(before unit.Seconds) run {
+	packets := l.queue.leading()
+	first, count := &packets[0], 1
+	for most := min(len(packets), int(blockSize-placeOf(first.chunk))); count < most; count++ {
+		if p := &packets[count]; p.chunk != first.chunk+int32(count) || p.sent+l.delay >= before || p.header != first.header {
+			break
+		}
+	}
+	return run{packets[:count], l.delay}
+}
+
+// remove takes the first packets off the link. The caller must schedule it again.
+func (l *link) remove(count int) {
+	if l.buffer != unit.Unlimited {
+		for l.gone < count {
+			l.forget()
+		}
+		l.gone -= count
+	}
+	l.queue.discard(count)
+}
+
+func (l *link) schedule() {
+	next := unit.Never
+	if q := &l.queue; q.len() > 0 {
+		next = q.front[q.head+max(l.together, 1)-1].sent + l.delay
+	}
+	l.agenda.set(l.lane, next)
+}
+
+// backlog is how long a packet sent now would wait for its turn.
+func (l *link) backlog() unit.Seconds { return later(0, l.free-l.agenda.now) }
+
+// ahead yields the packets that the link has not finished sending, each with the time until its turn.
+func (l *link) ahead() iter.Seq2[*packet, unit.Seconds] {
+	return func(yield func(*packet, unit.Seconds) bool) {
+		start := l.agenda.now
+		for i := range l.queue.len() {
+			p := l.queue.at(i)
+			if finish := p.sent; finish > l.agenda.now {
+				if !yield(p, start-l.agenda.now) {
+					return
+				}
+				start = finish
+			}
 		}
 	}
 }
 
 // setCapacity stretches the future of the queue, the rest of the packet being sent included.
-func (s *sim) setCapacity(l *link, capacity unit.BitRate) {
-	ratio := capacity.Time(1) / l.byteTime
-	stretch := func(t unit.Seconds) unit.Seconds { return min(t, s.now) + later(0, t-s.now)*ratio }
-	s.eachUnsent(l, func(p *packet, start, finish unit.Seconds) {
-		s.account(l, s.sizeOf(p), start, finish, -1)
-		s.account(l, s.sizeOf(p), stretch(start), stretch(finish), 1)
-		longer := stretch(start) - start
-		p.at, p.queued = stretch(finish)+l.delay, max(0, p.queued+float32(longer))
-		l.tally(p).queued += longer
-	})
-	for i := range l.waiting.Len() {
-		l.waiting.At(i).start = stretch(l.waiting.At(i).start)
+func (l *link) setCapacity(capacity unit.BitRate) {
+	now, ratio := l.agenda.now, capacity.Time(1)/l.byteTime
+	if ratio == 1 {
+		return
 	}
-	l.free, l.byteTime = stretch(l.free), capacity.Time(1)
-	s.reschedule(&l.fifo)
+	for p, wait := range l.ahead() {
+		longer := wait*ratio - wait
+		l.byteSeconds += unit.Seconds(l.catalog.sizeOf(p)) * longer
+		if p.sent = now + (p.sent-now)*ratio; p.kind == dataKind {
+			p.queued = max(0, p.queued+float32(longer))
+			l.carriedLike(&p.header).queued += longer
+		}
+	}
+	l.work += l.backlog() * (ratio - 1)
+	l.free, l.byteTime, l.fastest = now+l.backlog()*ratio, capacity.Time(1), min(l.fastest, capacity.Time(1))
+	l.schedule()
 }
 
-// abandon takes out of the counts what a link will now never send.
-func (s *sim) abandon(l *link) {
-	s.eachUnsent(l, func(p *packet, start, finish unit.Seconds) {
-		s.account(l, s.sizeOf(p), start, finish, -1)
-		l.tally(p).add(-1, s.sizeOf(p), -unit.Seconds(p.queued))
-	})
+// abandon takes out of the counts what the link will now never send.
+func (l *link) abandon() {
+	for p, wait := range l.ahead() {
+		size, carried := l.catalog.sizeOf(p), l.carriedLike(&p.header)
+		l.byteSeconds -= unit.Seconds(size) * wait
+		carried.add(-1, -size, -p.queued)
+		carried.unsent++
+	}
+	l.work, l.free = l.work-l.backlog(), l.agenda.now
 }
 
-// cut loses every packet on a link.
-func (s *sim) cut(l *link) {
-	s.abandon(l)
-	s.empty(&l.fifo, l)
-	l.buffered, l.waiting = 0, container.Ring[waiter]{}
+// cut loses every packet on the link.
+func (l *link) cut() {
+	for l.abandon(); l.queue.len() > 0; l.remove(1) {
+		l.drop(&l.queue.at(0).header, l.queue.at(0).chunk)
+	}
+	l.headroom = 0
+	l.schedule()
 }

@@ -1,79 +1,128 @@
 package sim
 
 import (
-	"github.com/weir-ndn/weir/internal/container"
+	"cmp"
+	"slices"
+
+	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
-	"github.com/weir-ndn/weir/policy"
 )
 
-// timers all run for one lifetime, so they end in the order that they began. None is ever cancelled: one whose
-// cause has gone does nothing.
-type timers struct {
-	container.Ring[timer]
-	lane lane
+// Without real timers, the simulator follows each loss to the users who waited for it. Every pending entry on the way
+// ends, unless it has another Interest out. With real timers nobody is told, and entries expire.
+
+// losses holds those of the present event, until it is over.
+type losses struct {
+	result *Result
+	// any is set once a packet has been dropped, in the warm-up too.
+	any   bool
+	news  []loss
+	spare []loss
 }
 
-type timer struct {
-	started unit.Seconds
-	node    *node
-	request *request
-	object  policy.Object
-	chunk   int32
-	flow    flow
+// loss says that an Interest which a node has forwarded will not be answered.
+type loss struct {
+	node  topology.NodeID
+	chunk int32
+	header
 }
 
-func (s *sim) startTimer(ts *timers, n *node, p *packet) *timer {
-	if ts.Len() == 0 {
-		s.agenda.set(ts.lane, s.now+s.cfg.Loss.Lifetime)
-	}
-	t := ts.Extend()
-	*t = timer{started: s.now, node: n, object: p.object, chunk: p.chunk, flow: p.flow}
-	return t
+func (ls *losses) tell(waiter topology.NodeID, h *header, chunk int32) {
+	ls.news = append(ls.news, loss{waiter, chunk, *h})
 }
 
-func (s *sim) endTimer(ts *timers) timer {
-	t, next := ts.Pop(), unit.Never
-	if ts.Len() > 0 {
-		next = ts.At(0).started + s.cfg.Loss.Lifetime
-	}
-	s.agenda.set(ts.lane, next)
-	return t
+func (ls *losses) count(h *header) {
+	ls.any = true
+	h.countDrop(&ls.result.Drops, &ls.result.DataDrops)
 }
 
-// onExpiry ends a pending entry that has had no answer, and no retry since the timer began.
-func (s *sim) onExpiry(t timer) {
-	key := s.keyOf(&packet{object: t.object, flow: t.flow})
-	f := t.node.fetch(key)
-	if f == nil || f.sent[t.chunk].at != t.started || !f.chunks.Remove(t.chunk) {
-		return
+func (ls *losses) drop(waiter topology.NodeID, h *header, chunk int32) {
+	ls.count(h)
+	ls.tell(waiter, h, chunk)
+}
+
+// followLosses takes every loss back to the users, a link at a time.
+func (net *network) followLosses() {
+	ls, table := net.losses, &net.nodes[0].pending
+	for len(ls.news) > 0 && !net.cfg.Loss.Timers {
+		ls.news, ls.spare = ls.spare[:0], ls.news
+		slices.SortFunc(ls.spare, func(a, b loss) int {
+			return cmp.Or(cmp.Compare(table.nameOf(&a.header), table.nameOf(&b.header)), cmp.Compare(a.node, b.node), cmp.Compare(a.chunk, b.chunk))
+		})
+		for i := range ls.spare {
+			net.nodes[ls.spare[i].node].onLoss(&ls.spare[i])
+		}
 	}
-	s.noteSettled(t.node, t.object, f.sent[t.chunk].face, s.objects[t.object].chunkSize(t.chunk))
-	for i := len(f.askers) - 1; i >= 0; i-- {
-		f.release(i, t.chunk)
-	}
-	if f.count--; f.count == 0 {
-		s.close(t.node, key)
+	ls.news = ls.news[:0]
+}
+
+func (n *node) onLoss(l *loss) {
+	n.catchUp(l.object)
+	switch e := n.pending.find(n.pending.nameOf(&l.header)); {
+	case !e.has(l.chunk):
+	case e.block(l.chunk).twice.has(l.chunk):
+		e.block(l.chunk).twice &^= only(l.chunk)
+	default:
+		n.giveUp(e, l.chunk)
 	}
 }
 
-// onTimeout asks again for a chunk that has not come, or gives the request up.
-func (s *sim) onTimeout(t timer) {
-	r := t.request
-	if !r.open || r.flow != t.flow || r.tries[t.chunk].received {
-		return
+// merged reports that the next node will answer two Interests of this one with the same Data.
+func (n *node) merged(p *packet, chunks chunkSet) {
+	if e := n.pending.find(n.pending.nameOf(&p.header)); e != nil {
+		e.block(p.chunk).twice &^= chunks
 	}
-	h := &r.tries[t.chunk]
-	if int(h.retries) == s.cfg.Loss.Retries {
-		s.finish(r, false)
-		return
+}
+
+// giveUp ends a pending chunk that has had no answer.
+func (n *node) giveUp(e *entry, chunk int32) {
+	if n.observed {
+		n.onSettle(e.object, e.sent[chunk].face, n.object(e.object).bytes(chunk, 1))
 	}
-	h.retries++
-	if r.marks&counted != 0 {
-		s.result.Retries++
+	n.disappointAll(e, chunk)
+	if e.remove(e.block(chunk), only(chunk)); e.count == 0 {
+		n.pending.close(e)
 	}
-	if r.window != nil {
-		s.wake(r.node)
-		r.window.OnTimeout(s.now)
+}
+
+func (n *node) disappointAll(e *entry, chunk int32) {
+	for _, w := range e.block(chunk).waits {
+		if w.chunks.has(chunk) {
+			n.disappoint(w.from, w.since, &header{object: e.object, flow: w.flow}, chunk)
+		}
 	}
-	s.ask(r, t.chunk, 1, retried)
+}
+
+// disappoint is for a port that has waited since a time for a chunk that will not come.
+func (n *node) disappoint(to port, since unit.Seconds, h *header, chunk int32) {
+	if to.isLocal() {
+		n.consumers.lose(to, h.flow, chunk, since)
+	} else {
+		n.losses.tell(n.neighbors[to].id, h, chunk)
+	}
+}
+
+// drop loses a packet within the node.
+func (n *node) drop(waiter port, since unit.Seconds, p *packet) {
+	n.losses.count(&p.header)
+	n.disappoint(waiter, since, &p.header, p.chunk)
+}
+
+// waitsForItself reports whether an Interest has come round, so that the node's own entry waits for the face that it
+// came from. That takes a change of routes while it was under way.
+func (n *node) waitsForItself(from port, p *packet) bool {
+	if from.isLocal() {
+		return false
+	}
+	_, found := n.neighbors[from].search(func(below *node) bool {
+		if e := below.pending.entries.Find(n.pending.nameOf(&p.header)); e != nil {
+			for _, w := range e.block(p.chunk).waits {
+				if w.chunks.has(p.chunk) && !w.from.isLocal() {
+					below.neighbors[w.from].visit()
+				}
+			}
+		}
+		return below == n
+	})
+	return found
 }

@@ -31,7 +31,7 @@ func TestFullBufferDropsTheNewcomer(t *testing.T) {
 
 func TestLateDataFindsItsEntryExpired(t *testing.T) {
 	cfg := line(2)
-	cfg.Graph.Links[0].Buffer, cfg.Caches[0], cfg.Loss = 1e6, room(1), sim.Loss{Lifetime: 1}
+	cfg.Graph.Links[0].Buffer, cfg.Caches[0], cfg.Loss = 1e6, room(1), sim.Loss{Timers: true, Lifetime: 1}
 	demandOf(cfg).end = 2
 	ask(cfg, 0, 0, 0)
 	r := run(t, cfg, lru(), 1)
@@ -41,12 +41,12 @@ func TestLateDataFindsItsEntryExpired(t *testing.T) {
 	cfg.Loss.Retries = 1 // the retry's entry takes the Data of the first Interest
 	r = run(t, cfg, lru(), 1)
 	expect(t, "delay with a retry", r.Delay, 1.2)
-	expect(t, "source hits with a retry", r.SourceHits, 2)
+	expect(t, "source hits with a retry", r.SourceHits, 1)
 }
 
 func TestPacketsLeftInAQueueAreNotHops(t *testing.T) {
 	cfg := line(2)
-	cfg.Graph.Links[0].Buffer, cfg.Loss.Retries, demandOf(cfg).objects[0].Size = 1e6, 0, 10_000
+	cfg.Loss.Timers, cfg.Loss.Retries, demandOf(cfg).objects[0].Size = true, 0, 10_000
 	ask(cfg, 0, 0, 0)
 	expect(t, "Data sent by the time the request fails, at 4 s", run(t, cfg, lru(), 1).DataBytes, 3000)
 }

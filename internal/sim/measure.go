@@ -3,223 +3,113 @@ package sim
 import (
 	"math"
 
-	"github.com/DataDog/sketches-go/ddsketch/mapping"
-
 	"github.com/weir-ndn/weir/internal/unit"
-	"github.com/weir-ndn/weir/policy"
 )
 
-// meters is what a run keeps in order to fill in its Result.
-type meters struct {
-	result Result
-	// uncounted takes the counts of the warm-up, which spares the engine a test at each.
-	uncounted Traffic
-
-	completions []distribution // by class
-
-	underWay int64
-	cached   []unit.Bytes // by catalogue
-	sampled  int
-
-	// The virtual plane's totals over all nodes, and when they last changed.
-	backlog, virtualPenalty float64
-	planeSince              unit.Seconds
-}
-
-func newMeters(cfg *Config) (meters, error) {
-	const accuracy = 0.001
-	scale, err := mapping.NewCubicallyInterpolatedMapping(accuracy)
-	if err != nil {
-		return meters{}, err
+// scheduleReadings sets the next sample of the timeline, and the next reading of the links' loads. Those begin with the warm-up's end.
+func (net *network) scheduleReadings() {
+	m, sample, load := net.meters, unit.Never, unit.Never
+	if net.sampled < Samples {
+		sample = m.end * (unit.Seconds(net.sampled+1) / Samples)
 	}
-	return meters{
-		result:      Result{Classes: make([]Traffic, len(cfg.Demand.Classes())), Timeline: make([]Sample, Samples)},
-		completions: newDistributions(len(cfg.Demand.Classes()), scale),
-		cached:      make([]unit.Bytes, len(cfg.Demand.Catalogs())),
-	}, nil
-}
-
-// tallies returns where an Interest at a node is counted.
-func (s *sim) tallies(n *node, p *packet) (here, class *Traffic) {
-	if p.marks&counted == 0 {
-		return &s.uncounted, &s.uncounted
+	if net.loadsRead == 0 {
+		load = m.warmup
+	} else if net.loadsRead <= Samples && m.warmup < m.end {
+		load = m.end - (m.end-m.warmup)*(unit.Seconds(Samples-net.loadsRead)/Samples)
 	}
-	return &n.traffic, &s.result.Classes[p.to]
+	net.agenda.set(net.arrivalLane+1, sample)
+	net.agenda.set(loadLane, load)
 }
 
-func (s *sim) requestTallies(r *request) (here, class *Traffic) {
-	if r.marks&counted == 0 {
-		return &s.uncounted, &s.uncounted
+func (net *network) takeSample() {
+	m := net.meters
+	sample := &m.result.Timeline[net.sampled]
+	sample.At, sample.Open = net.agenda.now, int64(net.consumers.requests.len())
+	sample.Backlog, sample.VirtualPenalty, sample.Cached = m.backlog.value, m.virtualPenalty, append(sample.Cached, m.cached...)
+	for i := range net.links {
+		sample.Queue += unit.Bytes(math.Round(float64(net.links[i].backlog() / net.links[i].byteTime)))
 	}
-	return &r.node.traffic, &s.result.Classes[r.class]
-}
-
-// period is the sample that a request belongs to.
-func (s *sim) period(r *request) *Sample {
-	if r.arrival >= s.end {
-		return &s.result.Timeline[Samples-1]
+	if net.sampled++; net.sampled == Samples && !net.cfg.Demand.Traced() {
+		net.consumers.closeAdmission()
 	}
-	return &s.result.Timeline[min(Samples-1, int(r.arrival/s.end*Samples))]
+	net.scheduleReadings()
 }
 
-func (s *sim) countArrival(r *request) {
-	here, class := s.requestTallies(r)
-	here.Requests++
-	class.Requests++
-	s.period(r).Requests++
-	s.underWay++
-}
-
-func (s *sim) countAdmission(r *request) {
-	if r.marks&counted != 0 && s.now <= s.end {
-		*r.node.admitted.At(r.object)++
-	}
-}
-
-func (s *sim) countAsked(r *request, chunks int32, size unit.Bytes) {
-	here, class := s.requestTallies(r)
-	here.Chunks += int64(chunks)
-	class.Chunks += int64(chunks)
-	here.Bytes += size
-	class.Bytes += size
-}
-
-func countMisses(here, class *Traffic, chunks int32, aggregated bool) {
-	if aggregated {
-		here.Aggregated += int64(chunks)
-		class.Aggregated += int64(chunks)
-	} else {
-		here.Forwarded += int64(chunks)
-		class.Forwarded += int64(chunks)
-	}
-}
-
-func (s *sim) countReceived(r *request, chunks int32, delay unit.Seconds) {
-	here, class := s.requestTallies(r)
-	here.Received += int64(chunks)
-	class.Received += int64(chunks)
-	here.Delay += delay
-	class.Delay += delay
-}
-
-func (s *sim) countFinish(r *request, completed bool) {
-	s.underWay--
-	here, class := s.requestTallies(r)
-	if r.marks&counted != 0 && r.window != nil {
-		r.node.admitted.At(r.object) // the pair was asked for, though it may never have been admitted
-	}
-	if !completed {
-		here.Failed++
-		class.Failed++
-		return
-	}
-	took, period := s.now-r.arrival, s.period(r)
-	here.Completed++
-	class.Completed++
-	period.Completed++
-	here.CompletionTime += took
-	class.CompletionTime += took
-	period.CompletionTime += took
-	if r.marks&counted != 0 {
-		s.completions[r.class].add(took)
-	}
-}
-
-// countPlane takes in a node's virtual plane as it is now.
-func (s *sim) countPlane(n *node) {
-	var backlog, penalty float64
-	for _, peer := range n.Peers {
-		if plane, ok := peer.Peer.(policy.VirtualPlane); ok {
-			backlog, penalty = backlog+plane.Backlog(), penalty+plane.Penalty()
+func (net *network) readLoads() {
+	for i := range net.links {
+		l := &net.links[i]
+		if net.loadsRead > 0 {
+			l.readLoad((net.meters.end-net.meters.warmup)/Samples, net.loadsRead)
+			continue
+		}
+		l.busyFirst, l.busyLast, l.byteSeconds = l.work-l.backlog(), l.work-l.backlog(), 0
+		for p, wait := range l.ahead() {
+			l.byteSeconds += unit.Seconds(net.catalog.sizeOf(p)) * wait
 		}
 	}
-	s.integrateBacklog()
-	if s.now > s.cfg.Warmup && s.now <= s.end {
-		s.result.VirtualPenalty += penalty - n.penalty
-	}
-	s.backlog = max(0, s.backlog+backlog-n.backlog)
-	s.virtualPenalty += penalty - n.penalty
-	n.backlog, n.penalty = backlog, penalty
+	net.loadsRead++
+	net.scheduleReadings()
 }
 
-func (s *sim) integrateBacklog() {
-	s.result.MeanBacklog += s.backlog * float64(later(0, min(s.now, s.end)-later(s.planeSince, s.cfg.Warmup)))
-	s.planeSince = s.now
+// readLoad ends the nth period of a length.
+func (l *link) readLoad(period unit.Seconds, n int) {
+	busy := l.work - l.backlog()
+	load := share(busy-l.busyLast, period)
+	l.Load, l.PeakLoad, l.busyLast = share(busy-l.busyFirst, unit.Seconds(n)*period), max(l.PeakLoad, load), busy
+	if load >= FullLoad {
+		l.FullPeriods++
+	}
+	if l.backlog() > l.PeakBacklog {
+		l.PeakBacklog, l.PeakAt = l.backlog(), l.agenda.now
+	}
 }
 
-func (s *sim) scheduleSample() {
-	next := unit.Never
-	if s.sampled < Samples {
-		next = s.end * (unit.Seconds(s.sampled+1) / Samples)
+// share takes off what rounding adds to a whole. Any more is left for the audit to find.
+func share(part, whole unit.Seconds) float64 {
+	if whole < part && part < whole*(1+rounding) {
+		return 1
 	}
-	s.agenda.set(s.arrivalLane+1, next)
-}
-
-func (s *sim) onSample() {
-	sample := &s.result.Timeline[s.sampled]
-	sample.At, sample.Open, sample.Backlog, sample.VirtualPenalty = s.now, s.underWay, s.backlog, s.virtualPenalty
-	sample.Cached = append(sample.Cached, s.cached...)
-	for i := range s.links {
-		sample.Queue += unit.Bytes(math.Round(float64(later(0, s.links[i].free-s.now) / s.links[i].byteTime)))
-	}
-	if s.sampled++; s.sampled == Samples && !s.cfg.Demand.Traced() {
-		s.closeAdmission()
-	}
-	s.scheduleSample()
+	return max(0, float64(part/whole))
 }
 
 // conclude sums up a run that has ended.
-func (s *sim) conclude() (*Result, error) {
-	r := s.result // a copy, which lets the rest of the run be collected
-	r.End = s.now
-	for _, n := range s.nodes {
-		r.Nodes = append(r.Nodes, n.traffic)
-		r.add(n.traffic)
+func (net *network) conclude() (*Result, error) {
+	m := net.meters
+	m.countPlane(0, 0)
+	r := m.result // a copy, which lets the rest of the run be collected
+	r.End = net.agenda.now
+	for i := range m.nodes {
+		n := &m.nodes[i]
+		r.Nodes = append(r.Nodes, n.Traffic)
+		r.add(n.Traffic)
 		for _, x := range n.admitted.All() {
 			r.Utility -= 1 / max(float64(*x), 0.5)
 		}
-		for _, t := range n.cache.tiers {
-			r.Tiers = append(r.Tiers, t.TierResult)
-			r.Penalty += t.Penalty
+		for _, t := range n.tiers {
+			r.Tiers, r.Penalty = append(r.Tiers, t.TierResult), r.Penalty+t.Penalty
 		}
 	}
-	for i := range s.links {
-		l := &s.links[i]
-		s.abandon(l) // duplicates, and what failed requests left behind
-		l.Load, l.MeanQueue = s.average(float64(l.busy), r.End), s.average(float64(l.byteSeconds), r.End)
-		data := l.tallyOf(counted, dataKind)
-		l.Interests, l.Data, l.DataBytes, l.PathWait = l.tallyOf(counted, interestKind).packets, data.packets, data.bytes, data.queued
+	for i := range net.links {
+		l := &net.links[i]
+		if m.warmup >= m.end && r.End > m.warmup { // demand took no time, so the load is that of the run
+			l.readLoad(r.End-m.warmup, 1)
+		}
+		l.abandon() // duplicates, and what failed requests left behind
+		interests, data := l.carriedLike(&header{marks: counted}), l.carriedLike(&header{marks: counted, kind: dataKind})
+		l.Interests, l.Data, l.DataBytes, l.PathWait = interests.packets, data.packets, data.bytes, max(0, data.queued)
+		l.MeanQueue = m.average(float64(l.byteSeconds), r.End)
 		r.Links = append(r.Links, l.LinkResult)
-		r.PacketHops += l.Interests + l.Data
-		r.DataBytes += l.DataBytes
-		r.MeanQueue += l.MeanQueue
+		r.PacketHops, r.DataBytes, r.MeanQueue = r.PacketHops+l.Interests+l.Data, r.DataBytes+l.DataBytes, r.MeanQueue+l.MeanQueue
 	}
-	s.integrateBacklog()
-	r.MeanBacklog = s.average(s.result.MeanBacklog, s.end)
-	r.VirtualPenalty = s.average(r.VirtualPenalty, s.end) * float64(s.cfg.Slot)
-	return &r, r.setQuantiles(s.completions)
+	r.MeanBacklog = m.average(m.backlog.area, m.end)
+	r.VirtualPenalty = m.average(r.VirtualPenalty, m.end) * float64(net.cfg.Slot)
+	return &r, r.setQuantiles(m.completions)
 }
 
 // average spreads a total over the time from the end of the warm-up.
-func (s *sim) average(total float64, until unit.Seconds) float64 {
-	if until <= s.cfg.Warmup {
+func (m *meters) average(total float64, until unit.Seconds) float64 {
+	if until <= m.warmup {
 		return 0
 	}
-	return max(0, total) / float64(until-s.cfg.Warmup)
-}
-
-func (t *Traffic) add(u Traffic) {
-	t.Requests += u.Requests
-	t.Completed += u.Completed
-	t.Failed += u.Failed
-	t.CompletionTime += u.CompletionTime
-	t.Chunks += u.Chunks
-	t.Received += u.Received
-	t.Bytes += u.Bytes
-	t.Delay += u.Delay
-	t.CacheHits += u.CacheHits
-	t.SourceHits += u.SourceHits
-	t.Aggregated += u.Aggregated
-	t.HitBytes += u.HitBytes
-	t.Forwarded += u.Forwarded
+	return max(0, total) / float64(until-m.warmup)
 }

@@ -1,23 +1,33 @@
 package sim
 
 import (
+	"math/bits"
+
+	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
-	"github.com/weir-ndn/weir/internal/workload"
 	"github.com/weir-ndn/weir/policy"
 )
 
-// packet is an Interest or Data for one chunk. It is 32 bytes, as millions may be queued.
+// packet is an Interest or Data for one chunk. It is 40 bytes, as millions may be queued.
 type packet struct {
-	at     unit.Seconds // when it comes out of the queue that it is in
-	object policy.Object
+	sent   unit.Seconds // when it has left the queue that it is in
 	chunk  int32
+	queued float32 // seconds that Data has waited since it was made
+	header
+}
+
+// header is what the packets of a run have in common.
+type header struct {
+	object policy.Object
 	flow   flow
-	queued float32 // seconds that it has waited since it was made
-	// to is where Data from a storage device goes. An Interest keeps its class here.
-	to    int32
-	hops  uint16
-	kind  kind
-	marks marks
+	class  int32
+	// Data says how the Interest that it answers was served, so that a chunk counts once, when it reaches its user.
+	server topology.NodeID
+	tier   uint16
+	// hops counts the links since the packet was made, and reach those since the server.
+	hops, reach uint16
+	kind        kind
+	marks       marks
 }
 
 // flow numbers requests. It may wrap round: only requests under way must differ.
@@ -28,7 +38,6 @@ type kind uint8
 const (
 	interestKind kind = iota
 	dataKind
-	victimKind // an evicted object that a device is reading
 )
 
 type marks uint8
@@ -36,49 +45,50 @@ type marks uint8
 const (
 	counted marks = 1 << iota // it serves a request made after the warm-up
 	retried
+	cached     // the server answered from its cache
+	aggregated // the server let it wait for another's Data
+	passedCache
 )
+
+// reply is the header of the Data with which a node answers an Interest.
+func (h *header) reply(server topology.NodeID) header {
+	return header{object: h.object, flow: h.flow, server: server, kind: dataKind, marks: h.marks & counted}
+}
 
 // port is where an Interest came from: a face, or the complement of a local request's place.
 type port int32
 
+func (p port) isLocal() bool     { return p < 0 }
 func (p port) face() policy.Face { return max(policy.Face(p), policy.Local) }
 
-// object is a piece of content that some request has asked for.
-type object struct {
-	workload.Object
-	chunks int32
-	routes []policy.Route // by node
+// chunkSet is some of the chunks of a block.
+type chunkSet uint64
+
+const blockSize = 64
+
+func blockOf(chunk int32) uint32    { return uint32(chunk) / blockSize }
+func placeOf(chunk int32) uint32    { return uint32(chunk) % blockSize }
+func only(chunk int32) chunkSet     { return 1 << placeOf(chunk) }
+func (s chunkSet) len() int32       { return int32(bits.OnesCount64(uint64(s))) }
+func (s chunkSet) has(c int32) bool { return s&only(c) != 0 }
+
+// run is packets with one header, for consecutive chunks of one block, as they reach a node. Mostly it is one packet.
+type run struct {
+	packets []packet
+	delay   unit.Seconds // of the link that they came by
 }
 
-func (o *object) chunkSize(chunk int32) unit.Bytes {
-	return min(o.Chunk, o.Size-unit.Bytes(chunk)*o.Chunk)
+func (r run) len() int32             { return int32(len(r.packets)) }
+func (r run) first() *packet         { return &r.packets[0] }
+func (r run) at(i int) unit.Seconds  { return r.packets[i].sent + r.delay }
+func (r run) slice(from, to int) run { return run{r.packets[from:to], r.delay} }
+
+func (r run) chunks() chunkSet {
+	return ^chunkSet(0) >> ((blockSize - uint(len(r.packets))) % blockSize) << placeOf(r.packets[0].chunk)
 }
 
-func (o *object) rangeSize(first, span int32) unit.Bytes {
-	return min(unit.Bytes(span)*o.Chunk, o.Size-unit.Bytes(first)*o.Chunk)
-}
-
-// intern numbers objects as they first appear: tables can then be slices, and policies learn nothing of rank.
-func (s *sim) intern(id workload.ObjectID) policy.Object {
-	handle, added := s.ids.Add(id)
-	if added {
-		o := s.demand.Object(id)
-		chunks := (o.Size + o.Chunk - 1) / o.Chunk
-		s.objects = append(s.objects, object{o, int32(chunks), s.routesTo(policy.Origin(o.Origin))})
-	}
-	return policy.Object(handle)
-}
-
-func (s *sim) routesTo(o policy.Origin) []policy.Route {
-	if s.routes[o] == nil {
-		s.routes[o] = s.router.Routes(s.origins[o])
-	}
-	return s.routes[o]
-}
-
-func (s *sim) sizeOf(p *packet) unit.Bytes {
-	if p.kind == interestKind {
-		return s.objects[p.object].Interest
-	}
-	return s.objects[p.object].chunkSize(p.chunk)
+// alike reports whether the first chunk is in a set, and cuts the run short where that changes.
+func (r run) alike(set chunkSet) (_ run, in bool) {
+	set >>= placeOf(r.packets[0].chunk)
+	return r.slice(0, min(len(r.packets), bits.TrailingZeros64(uint64(set^-(set&1))))), set&1 != 0
 }

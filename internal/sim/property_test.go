@@ -52,7 +52,7 @@ func encode(t *rapid.T, r *sim.Result) string {
 }
 
 func canLose(cfg *sim.Config) bool {
-	return slices.ContainsFunc(cfg.Graph.Links, func(l topology.Link) bool { return l.Buffer != unit.Unlimited }) ||
+	return cfg.Loss.Timers || slices.ContainsFunc(cfg.Graph.Links, func(l topology.Link) bool { return l.Buffer != unit.Unlimited }) ||
 		slices.ContainsFunc(cfg.Events, func(e sim.Event) bool { return e.Kind == sim.LinkDown || e.Kind == sim.NodeDown })
 }
 
@@ -171,7 +171,7 @@ func TestRunInItsStrideAllocatesNothing(t *testing.T) {
 			allocations := func(requests int) float64 {
 				cfg := steady(requests)
 				if cfg.Aggregation = mode != "no aggregation"; mode == "timers" {
-					cfg.Graph.Links[0].Buffer = 1000
+					cfg.Graph.Links[0].Buffer, cfg.Loss.Timers = 1000, true
 				}
 				return testing.AllocsPerRun(1, func() { run(t, cfg, assemble(p), 1) })
 			}

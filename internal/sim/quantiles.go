@@ -16,12 +16,18 @@ type distribution struct {
 	quickest, slowest unit.Seconds
 }
 
-func newDistributions(n int, scale mapping.IndexMapping) []distribution {
+func newDistributions(n int) ([]distribution, error) {
+	const accuracy = 0.001
+	scale, err := mapping.NewCubicallyInterpolatedMapping(accuracy)
 	all := make([]distribution, n)
 	for i := range all {
-		all[i] = distribution{sketch: ddsketch.NewDDSketch(scale, sketchstore.NewDenseStore(), sketchstore.NewDenseStore()), quickest: unit.Never}
+		all[i] = newDistribution(scale)
 	}
-	return all
+	return all, err
+}
+
+func newDistribution(scale mapping.IndexMapping) distribution {
+	return distribution{sketch: ddsketch.NewDDSketch(scale, sketchstore.NewDenseStore(), sketchstore.NewDenseStore()), quickest: unit.Never}
 }
 
 func (d *distribution) add(took unit.Seconds) {
@@ -50,7 +56,7 @@ func (d *distribution) quantiles() ([]unit.Seconds, error) {
 }
 
 func (r *Result) setQuantiles(classes []distribution) (err error) {
-	all := newDistributions(1, classes[0].sketch.IndexMapping)[0]
+	all := newDistribution(classes[0].sketch.IndexMapping)
 	r.ClassCompletion = make([][]unit.Seconds, len(classes))
 	for i, class := range classes {
 		if r.ClassCompletion[i], err = class.quantiles(); err != nil {

@@ -35,7 +35,7 @@ func pick[T any](t *rapid.T, label string, choices ...T) T {
 func below(t *rapid.T, label string, n int) int { return rapid.IntRange(0, n-1).Draw(t, label) }
 
 // trouble says what may go wrong in a random network.
-type trouble struct{ buffers, events bool }
+type trouble struct{ buffers, events, timers bool }
 
 // dice draws a small scenario. With a scale of 1, all times are multiples of a power of two. They then add up
 // without rounding, and many events fall on the same instant.
@@ -55,7 +55,7 @@ func randomConfig(t *rapid.T, kind trouble) *sim.Config {
 		Aggregation: pick(t, "aggregation", true, false),
 		Warmup:      d.time("warm-up", 0, 0, 1, 2.5),
 		Slot:        d.time("slot", 0.25, 0.0625, 1),
-		Loss:        sim.Loss{Lifetime: d.time("lifetime", 1, 0.25, 4), Retries: pick(t, "retries", 2, 0, 5), Reroute: d.time("reroute", 0.125, 0, 1)},
+		Loss:        sim.Loss{Timers: kind.timers, Lifetime: d.time("lifetime", 1, 0.25, 4), Retries: pick(t, "retries", 2, 0, 5), Reroute: d.time("reroute", 0.125, 0, 1)},
 	}
 	cfg.Demand = d.demand()
 	tiers := pick(t, "most tiers", 1, 1, 3)
@@ -95,7 +95,7 @@ func (d dice) graph() *topology.Graph {
 			Weight: pick(d.T, "weight", 1., 2), Buffer: unit.Unlimited,
 		}
 		if d.buffers {
-			l.Buffer = pick[unit.Bytes](d.T, "buffer", 512, 0, 128, 8192, unit.Unlimited)
+			l.Buffer = pick[unit.Bytes](d.T, "buffer", 512, 0, 128, 8192, 1<<16, unit.Unlimited)
 		}
 		g.Links = append(g.Links, l)
 	}
@@ -181,7 +181,9 @@ func (d dice) event(g *topology.Graph) sim.Event {
 }
 
 func randomTrouble(t *rapid.T) trouble {
-	return pick(t, "trouble", trouble{}, trouble{}, trouble{buffers: true}, trouble{events: true}, trouble{true, true})
+	kind := pick(t, "trouble", trouble{}, trouble{}, trouble{buffers: true}, trouble{events: true}, trouble{buffers: true, events: true})
+	kind.timers = below(t, "timers", 3) == 2
+	return kind
 }
 
 func randomParts(t *rapid.T) stack.Scheme {

@@ -60,7 +60,7 @@ func (n *refNode) occupy(t *refTier, speed unit.Speed, k policy.Object, part uni
 }
 
 // whenRead runs then once the device has done all that it has been given, unless the node fails first.
-func (n *refNode) whenRead(t *refTier, p *refPacket, then func()) {
+func (n *refNode) whenRead(t *refTier, p *refWait, then func()) {
 	n.reading[p] = true
 	n.s.schedule(t.busyUntil, rankDevice+10*int(n.id)+t.Tier, func() {
 		if n.reading[p] {
@@ -71,21 +71,18 @@ func (n *refNode) whenRead(t *refTier, p *refPacket, then func()) {
 }
 
 func (n *refNode) read(t *refTier, to policy.Face, p refPacket) {
-	if p.counted {
-		t.Hits++
-	}
-	p.queued = float32(n.occupy(t, t.spec.Read, p.request.object, p.size))
+	p.tier, p.queued = t, float32(n.occupy(t, t.spec.Read, p.request.object, p.size))
 	if t.busyUntil == n.s.now {
 		n.answer(to, p)
 	} else {
-		n.whenRead(t, &p, func() { n.answer(to, p) })
+		n.whenRead(t, &refWait{to, p}, func() { n.answer(to, p) })
 	}
 }
 
 func (n *refNode) keep(p refPacket) {
 	k := p.request.object
 	if _, held := n.Holds(k); p.chunk == 0 && !held {
-		n.offer(policy.Offer{At: n.s.now, Object: k, Hops: p.hops, From: policy.Network})
+		n.offer(policy.Offer{At: n.s.now, Object: k, Hops: p.hops, From: policy.Network, PassedCache: p.passedCache})
 	}
 	if o := n.stored[k]; o != nil && !o.arrived[p.chunk] {
 		o.arrived[p.chunk], o.bytes = true, o.bytes+p.size
@@ -129,6 +126,8 @@ func (st refStore) Put(j int) {
 	n.occupy(t, t.spec.Write, k, n.stored[k].bytes)
 	if n.s.now >= n.s.cfg.Warmup {
 		t.Admissions, t.Penalty = t.Admissions+1, t.Penalty+t.spec.AdmitCost
+	} else {
+		t.EarlyAdmissions++
 	}
 	for _, observer := range n.Cache {
 		observer.OnCache(k, true)
@@ -144,7 +143,7 @@ func (st refStore) Evict(k policy.Object) {
 		delete(n.stored, k)
 	} else {
 		o.reads++
-		n.whenRead(t, &refPacket{}, func() {
+		n.whenRead(t, &refWait{}, func() {
 			if o.tier == nil {
 				n.offer(policy.Offer{At: n.s.now, Object: k, From: t.Tier})
 			}

@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"container/heap"
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/sim"
@@ -8,11 +9,8 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-// fetchName is an object and, without aggregation, a request for it.
-type fetchName struct {
-	object  policy.Object
-	request *refRequest
-}
+// fetchName is an object's number or, without aggregation, that of a request for it.
+type fetchName int
 
 // refFetch is the pending entries under one name, and the path that they follow.
 type refFetch struct {
@@ -20,30 +18,42 @@ type refFetch struct {
 	face    policy.Face
 	routed  bool // face was chosen under the present routes
 	ending  bool // the last chunk has been forwarded since the first
-	// users are the local requests that wait for some chunk, in the order that they began to.
-	users []*refRequest
 }
 
 type refEntry struct {
 	sent  unit.Seconds
 	face  policy.Face
-	faces map[policy.Face]refPacket // the Interest that waits behind each
-	users map[*refRequest]bool
+	twice bool      // a second Interest is out
+	waits []refWait // in the order that they began
+}
+
+// refWait is an Interest that waits behind a face.
+type refWait struct {
+	from policy.Face
+	refPacket
 }
 
 func (n *refNode) fetchName(p refPacket) fetchName {
 	if n.s.cfg.Aggregation {
-		return fetchName{object: p.request.object}
+		return fetchName(p.request.object)
 	}
-	return fetchName{p.request.object, p.request}
+	return fetchName(p.request.number)
 }
+
+func (n *refNode) entry(p refPacket) *refEntry {
+	if f := n.fetches[n.fetchName(p)]; f != nil {
+		return f.pending[p.chunk]
+	}
+	return nil
+}
+
+func (n *refNode) neighbor(f policy.Face) *refNode { return n.s.nodes[n.links[f].To] }
 
 func (n *refNode) onInterest(from policy.Face, p refPacket) {
 	s, r, k := n.s, p.request, p.request.object
 	route, tier := n.Route(n.Origin(k)), n.serving(k, p.chunk)
-	data := refPacket{data: true, counted: p.counted, request: r, chunk: p.chunk, size: s.chunkSize(k, p.chunk)}
+	data := refPacket{data: true, counted: p.counted, request: r, chunk: p.chunk, size: s.chunkSize(k, p.chunk), server: n}
 	if route.Hops == 0 {
-		s.count(n, r, func(t *sim.Traffic) { t.SourceHits++ })
 		n.answer(from, data)
 		return
 	}
@@ -51,42 +61,51 @@ func (n *refNode) onInterest(from policy.Face, p refPacket) {
 		tell(n, n.Requests, policy.RequestObserver.OnRequest, policy.Request{At: s.now, Object: k, From: from, Hit: tier != nil})
 	}
 	if tier != nil {
-		s.count(n, r, func(t *sim.Traffic) { t.CacheHits++; t.HitBytes += data.size })
 		n.read(tier, from, data)
 		return
 	}
 	if len(route.Next) == 0 || p.hops >= len(s.nodes) {
-		s.lose(&p)
+		n.drop(refWait{from, p})
 		return
 	}
-	f := n.fetches[n.fetchName(p)]
-	if f == nil {
-		f = &refFetch{pending: map[int]*refEntry{}}
-		n.fetches[n.fetchName(p)] = f
+	pending := n.entry(p) != nil
+	circular := pending && s.rerouted && from != policy.Local && n.waitsFor(n.neighbor(from), p, map[*refNode]bool{})
+	w := refWait{from, p}
+	if w.joined = pending && s.cfg.Aggregation && !p.retry && !circular; !w.joined {
+		s.count(n, r, func(t *sim.Traffic) {
+			if t.Forwarded++; p.retry {
+				t.Retried++
+			}
+		})
+		n.forward(p, route).twice = pending && !circular
 	}
-	if f.pending[p.chunk] != nil && s.cfg.Aggregation && !p.retry {
-		s.count(n, r, func(t *sim.Traffic) { t.Aggregated++ })
-	} else {
-		s.count(n, r, func(t *sim.Traffic) { t.Forwarded++ })
-		n.forward(f, p, route)
+	e := n.entry(p)
+	if i := slices.IndexFunc(e.waits, func(old refWait) bool { return old.from == from }); i >= 0 && from != policy.Local {
+		e.waits = slices.Delete(e.waits, i, i+1)
+		if below := n.neighbor(from).entry(p); below != nil {
+			below.twice = false
+		}
 	}
-	f.wait(from, p)
+	e.waits = append(e.waits, w)
 }
 
-func (f *refFetch) wait(from policy.Face, p refPacket) {
-	e := f.pending[p.chunk]
-	if from != policy.Local {
-		p.counted = p.counted || e.faces[from].counted
-		e.faces[from] = p
-		return
+// waitsFor reports whether the node waits for a chunk from another, directly or by way of others.
+func (n *refNode) waitsFor(above *refNode, p refPacket, seen map[*refNode]bool) bool {
+	if seen[above] || above.entry(p) == nil {
+		return false
 	}
-	if e.users[p.request] = true; !slices.Contains(f.users, p.request) {
-		f.users = append(f.users, p.request)
-	}
+	seen[above] = true
+	return slices.ContainsFunc(above.entry(p).waits, func(w refWait) bool {
+		return w.from != policy.Local && (above.neighbor(w.from) == n || n.waitsFor(above.neighbor(w.from), p, seen))
+	})
 }
 
-func (n *refNode) forward(f *refFetch, p refPacket, route *policy.Route) {
-	s, k := n.s, p.request.object
+func (n *refNode) forward(p refPacket, route *policy.Route) *refEntry {
+	s, k, name := n.s, p.request.object, n.fetchName(p)
+	if n.fetches[name] == nil {
+		n.fetches[name] = &refFetch{pending: map[int]*refEntry{}}
+	}
+	f := n.fetches[name]
 	if !f.routed || len(f.pending) == 0 && p.chunk == 0 || n.PerChunk || p.retry {
 		if f.face, f.routed = route.Next[0].Face, true; len(route.Next) > 1 {
 			n.wake()
@@ -94,69 +113,53 @@ func (n *refNode) forward(f *refFetch, p refPacket, route *policy.Route) {
 		}
 	}
 	f.ending = p.chunk == p.request.chunks-1 || f.ending && p.chunk != 0
-	e := f.pending[p.chunk]
-	if e != nil {
-		n.noteSettled(e, p)
+	if f.pending[p.chunk] != nil {
+		n.noteSettled(p)
 	} else {
-		e = &refEntry{faces: map[policy.Face]refPacket{}, users: map[*refRequest]bool{}}
-		f.pending[p.chunk] = e
+		f.pending[p.chunk] = &refEntry{}
 	}
+	e := f.pending[p.chunk]
 	e.sent, e.face = s.now, f.face
 	tell(n, n.Interests, policy.InterestObserver.OnForward, policy.Interest{At: s.now, Object: k, Face: e.face, Size: s.chunkSize(k, p.chunk)})
-	if sent := s.now; s.lossy {
-		s.schedule(sent+s.cfg.Loss.Lifetime, rankExpiry, func() {
-			if f := n.fetches[n.fetchName(p)]; f != nil && f.pending[p.chunk] != nil && f.pending[p.chunk].sent == sent {
-				if n.settle(f, p); len(f.pending) == 0 {
-					delete(n.fetches, n.fetchName(p))
-				}
+	if due := s.now + s.cfg.Loss.Lifetime; s.cfg.Loss.Timers {
+		heap.Push(&s.events, event{due, rankExpiry, [3]int{int(name), int(n.id), p.chunk}, func() {
+			if e := n.entry(p); e != nil && e.sent+s.cfg.Loss.Lifetime == due {
+				n.giveUp(p)
 			}
-		})
+		}})
 	}
 	n.links[e.face].send(p)
+	return e
 }
 
-func (n *refNode) noteSettled(e *refEntry, p refPacket) {
+func (n *refNode) noteSettled(p refPacket) {
 	k := p.request.object
-	tell(n, n.Interests, policy.InterestObserver.OnSettle, policy.Interest{At: n.s.now, Object: k, Face: e.face, Size: n.s.chunkSize(k, p.chunk)})
-}
-
-// settle ends the entry for a packet's chunk.
-func (n *refNode) settle(f *refFetch, p refPacket) {
-	n.noteSettled(f.pending[p.chunk], p)
-	delete(f.pending, p.chunk)
-	f.users = slices.DeleteFunc(f.users, func(r *refRequest) bool {
-		for _, e := range f.pending {
-			if e.users[r] {
-				return false
-			}
-		}
-		return true
-	})
+	tell(n, n.Interests, policy.InterestObserver.OnSettle, policy.Interest{At: n.s.now, Object: k, Face: n.entry(p).face, Size: n.s.chunkSize(k, p.chunk)})
 }
 
 func (n *refNode) onData(from policy.Face, p refPacket) {
-	f := n.fetches[n.fetchName(p)]
-	if f == nil || f.pending[p.chunk] == nil {
+	e, f := n.entry(p), n.fetches[n.fetchName(p)]
+	if e == nil {
 		return
 	}
-	e, users := f.pending[p.chunk], slices.Clone(f.users)
-	n.settle(f, p)
+	n.noteSettled(p)
 	tell(n, n.Data, policy.DataObserver.OnData, policy.Data{
 		At: n.s.now, Object: p.request.object, From: from, Size: p.size, RTT: n.s.now - e.sent, Queued: unit.Seconds(p.queued),
 	})
 	n.keep(p)
-	for _, r := range slices.Backward(users) {
-		if e.users[r] {
-			r.receive(p)
+	for _, local := range []bool{true, false} {
+		for _, w := range slices.Backward(e.waits) {
+			data := p
+			data.request, data.counted, data.passedCache = w.request, w.counted, p.passedCache || len(n.tiers) > 0
+			if w.joined {
+				data.joined, data.server, data.reach = true, n, 0
+			}
+			if local == (w.from == policy.Local) {
+				n.answer(w.from, data)
+			}
 		}
 	}
-	for face, l := range n.links {
-		if interest, ok := e.faces[policy.Face(face)]; ok {
-			p.request, p.counted = interest.request, interest.counted
-			l.send(p)
-		}
-	}
-	if len(f.pending) == 0 && f.ending {
+	if delete(f.pending, p.chunk); len(f.pending) == 0 && f.ending {
 		delete(n.fetches, n.fetchName(p))
 	}
 }

@@ -1,6 +1,8 @@
 package sim_test
 
 import (
+	"slices"
+
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -15,6 +17,11 @@ type refPacket struct {
 	size        unit.Bytes
 	since       unit.Seconds // when it joined the queue that it is in
 	queued      float32
+	// Data knows how it was served: by which node and tier, or by waiting there, and how many links ago.
+	server              *refNode
+	tier                *refTier
+	joined, passedCache bool
+	reach               int
 }
 
 // refLink is one direction of a link.
@@ -30,6 +37,7 @@ type refLink struct {
 	sending      *refPacket
 	finish       unit.Seconds
 	flying       map[*refPacket]bool
+	busy         unit.Seconds // since its load was last read
 	sim.LinkResult
 }
 
@@ -81,7 +89,7 @@ func (l *refLink) launch() {
 		l.flying = map[*refPacket]bool{}
 	}
 	l.sending, l.flying[p] = nil, true
-	p.hops++
+	p.hops, p.reach = p.hops+1, p.reach+1
 	if p.counted && p.data {
 		l.Data++
 		l.DataBytes += p.size
@@ -114,15 +122,21 @@ func (l *refLink) backlog() unit.Seconds {
 }
 
 func (l *refLink) lose(p *refPacket) {
-	if p.counted {
-		l.Drops++
+	waiter := l.From
+	if p.data {
+		waiter = l.To
 	}
-	l.s.lose(p)
+	p.countDrop(&l.Drops, &l.DataDrops)
+	p.countDrop(&l.s.result.Drops, &l.s.result.DataDrops)
+	l.s.lost = append(l.s.lost, refLoss{l.s.nodes[waiter], *p})
 }
 
-func (s *reference) lose(p *refPacket) {
+func (p *refPacket) countDrop(drops, dataDrops *int64) {
 	if p.counted {
-		s.result.Drops++
+		*drops++
+	}
+	if p.counted && p.data {
+		*dataDrops++
 	}
 }
 
@@ -140,6 +154,9 @@ func (l *refLink) cut() {
 }
 
 func (l *refLink) setCapacity(capacity unit.BitRate) {
+	if capacity == l.spec.Capacity {
+		return
+	}
 	if l.sending != nil {
 		l.finishAt(l.s.now + (l.finish-l.s.now)*unit.Seconds(l.spec.Capacity/capacity))
 	}
@@ -150,28 +167,38 @@ func (l *refLink) setCapacity(capacity unit.BitRate) {
 }
 
 func (s *reference) happen(e sim.Event) {
+	if e.Kind == sim.NodeDown {
+		s.nodes[e.Node].crash()
+	}
+	before := s.down()
+	if s.apply(e); !slices.Equal(before, s.down()) {
+		down := s.down()
+		s.schedule(s.now+s.cfg.Loss.Reroute, rankReroute, func() { s.reroute(down) })
+	}
+}
+
+func (s *reference) apply(e sim.Event) {
 	switch e.Kind {
 	case sim.LinkCapacity:
 		s.links[2*e.Link].setCapacity(e.Capacity)
 		s.links[2*e.Link+1].setCapacity(e.Capacity)
 	case sim.LinkDown, sim.LinkUp:
 		s.severed[e.Link] = e.Kind == sim.LinkDown
-	case sim.NodeDown:
-		s.nodes[e.Node].crash()
-	case sim.NodeUp:
-		s.nodes[e.Node].down = false
+	case sim.NodeDown, sim.NodeUp:
+		s.nodes[e.Node].down = e.Kind == sim.NodeDown
 	}
-	down, changed := make([]bool, len(s.links)/2), false
 	for i, l := range s.links {
-		down[i/2] = s.severed[i/2] || s.nodes[l.From].down || s.nodes[l.To].down
-		changed = changed || l.down != down[i/2]
-		if l.down = down[i/2]; l.down {
+		if l.down = s.severed[i/2] || s.nodes[l.From].down || s.nodes[l.To].down; l.down {
 			l.cut()
 		}
 	}
-	if changed {
-		s.schedule(s.now+s.cfg.Loss.Reroute, rankReroute, func() { s.reroute(down) })
+}
+
+func (s *reference) down() (down []bool) {
+	for i := 0; i < len(s.links); i += 2 {
+		down = append(down, s.links[i].down)
 	}
+	return down
 }
 
 func (s *reference) reroute(down []bool) {
@@ -179,6 +206,7 @@ func (s *reference) reroute(down []bool) {
 		n.wake()
 	}
 	s.route(down)
+	s.rerouted = true
 	for _, n := range s.nodes {
 		for _, f := range n.fetches {
 			f.routed = false

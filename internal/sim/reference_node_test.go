@@ -24,7 +24,7 @@ type refNode struct {
 	down, awake bool
 	fetches     map[fetchName]*refFetch
 	stored      map[policy.Object]*refStored
-	reading     map[*refPacket]bool
+	reading     map[*refWait]bool
 
 	traffic          sim.Traffic
 	backlog, penalty float64
@@ -36,7 +36,7 @@ func (n *refNode) boot() {
 	if own := n.s.cfg.Caches[n.id].Caching; own != nil {
 		scheme.Caching = *own
 	}
-	n.fetches, n.stored, n.reading = map[fetchName]*refFetch{}, map[policy.Object]*refStored{}, map[*refPacket]bool{}
+	n.fetches, n.stored, n.reading = map[fetchName]*refFetch{}, map[policy.Object]*refStored{}, map[*refWait]bool{}
 	if err := n.Build(n, scheme); err != nil {
 		panic(err)
 	}
@@ -48,13 +48,21 @@ func (n *refNode) crash() {
 	if n.down {
 		return
 	}
-	for p := range n.reading {
-		n.s.lose(p)
+	for w := range n.reading {
+		if w.request != nil { // and not a victim
+			n.drop(*w)
+		}
+	}
+	for _, f := range n.fetches {
+		for _, e := range f.pending {
+			for _, w := range e.waits {
+				n.disappoint(w)
+			}
+		}
 	}
 	for _, t := range n.tiers {
 		t.busyUntil = 0
 	}
-	n.down = true
 	n.boot()
 	for _, r := range n.s.requests {
 		if r.node == n && r.window != nil {

@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"container/heap"
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/sim"
@@ -18,10 +19,10 @@ type refRequest struct {
 	period  *sim.Sample
 	window  policy.Window
 
-	counted, refused, over bool
-	chunks, released       int
-	asked                  [][]unit.Seconds // when, by chunk and try
-	received               map[int]bool
+	counted, refused, cutOff, over bool
+	number, chunks, released, hits int
+	asked                          [][]unit.Seconds // when, by chunk and try
+	received                       map[int]bool
 }
 
 func (r *refRequest) Object() policy.Object { return r.object }
@@ -64,7 +65,8 @@ func (s *reference) arrive(wish workload.Request) {
 	for s.chunkSize(r.object, r.chunks) > 0 {
 		r.chunks++
 	}
-	s.requests = append(s.requests, r)
+	s.made++
+	r.number, s.requests = s.made, append(s.requests, r)
 	s.count(r.node, r, func(t *sim.Traffic) { t.Requests++ })
 	r.period.Requests++
 	r.admit(0)
@@ -105,14 +107,19 @@ func (r *refRequest) ask(chunk int) {
 	s := r.node.s
 	p := refPacket{request: r, chunk: chunk, size: s.object(r.object).Interest, counted: r.counted, retry: len(r.asked[chunk]) > 0}
 	r.asked[chunk] = append(r.asked[chunk], s.now)
-	if s.lossy {
-		s.schedule(s.now+s.cfg.Loss.Lifetime, rankRetry, func() { r.timeout(chunk) })
+	if s.cfg.Loss.Timers {
+		r.watch(chunk)
 	}
 	if r.node.down {
-		s.lose(&p)
+		r.node.drop(refWait{policy.Local, p})
 	} else {
 		r.node.onInterest(policy.Local, p)
 	}
+}
+
+func (r *refRequest) watch(chunk int) {
+	s, tries := r.node.s, r.asked[chunk]
+	heap.Push(&s.events, event{max(s.now, tries[len(tries)-1]+s.cfg.Loss.Lifetime), rankRetry, [3]int{r.number, 0, chunk}, func() { r.timeout(chunk) }})
 }
 
 func (r *refRequest) timeout(chunk int) {
@@ -140,7 +147,18 @@ func (r *refRequest) receive(p refPacket) {
 		return
 	}
 	r.received[p.chunk] = true
-	s.count(r.node, r, func(t *sim.Traffic) { t.Received++; t.Delay += s.now - tries[0] })
+	s.count(r.node, r, func(t *sim.Traffic) { t.Received++; t.Delay += s.now - r.asked[0][0]; t.Hops += int64(p.reach) })
+	switch {
+	case p.joined:
+		s.count(p.server, r, func(t *sim.Traffic) { t.Aggregated++ })
+	case p.tier == nil:
+		s.count(p.server, r, func(t *sim.Traffic) { t.SourceHits++ })
+	default:
+		s.count(p.server, r, func(t *sim.Traffic) { t.CacheHits++; t.HitBytes += p.size })
+		if r.hits++; r.counted {
+			p.tier.Hits++
+		}
+	}
 	if r.window != nil {
 		r.node.wake()
 		r.window.OnChunk(policy.Data{
@@ -155,14 +173,21 @@ func (r *refRequest) receive(p refPacket) {
 func (r *refRequest) finish(completed bool) {
 	s := r.node.s
 	r.over, s.requests = true, slices.DeleteFunc(s.requests, func(other *refRequest) bool { return other == r })
-	if took := s.now - r.arrival; completed {
+	took := s.now - r.arrival
+	if r.hits == r.chunks {
+		s.count(r.node, r, func(t *sim.Traffic) { t.RequestHits++ })
+	}
+	if r.cutOff {
+		s.count(r.node, r, func(t *sim.Traffic) { t.CutOff++; t.CutOffTime += took })
+	}
+	if completed {
 		s.count(r.node, r, func(t *sim.Traffic) { t.Completed++; t.CompletionTime += took })
 		r.period.Completed, r.period.CompletionTime = r.period.Completed+1, r.period.CompletionTime+took
 		if r.counted {
 			s.completions[r.class] = append(s.completions[r.class], took)
 		}
 	} else {
-		s.count(r.node, r, func(t *sim.Traffic) { t.Failed++ })
+		s.count(r.node, r, func(t *sim.Traffic) { t.Failed++; t.FailureTime += took })
 	}
 	if r.window != nil {
 		r.node.wake()

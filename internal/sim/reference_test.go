@@ -25,20 +25,23 @@ type reference struct {
 	now       unit.Seconds
 	events    eventHeap
 	scheduled int
+	made      int // requests so far
 	// duties counts the arrivals and samples to come, and requests lists those under way, oldest first.
 	duties   int
 	requests []*refRequest
 	ready    []*refRequest
 
-	nodes   []*refNode
-	links   []*refLink
-	routes  [][]policy.Route
-	objects []workload.ObjectID // in order of first appearance
+	nodes []*refNode
+	links []*refLink
+	// routes are by origin and node, and reached is each node's latest route that led to a source.
+	routes, reached [][]policy.Route
+	objects         []workload.ObjectID // in order of first appearance
 
-	lossy, failures bool
-	severed         map[int]bool
-	slot            policy.Slot
-	ticking         bool
+	lost     []refLoss
+	rerouted bool
+	severed  map[int]bool
+	slot     policy.Slot
+	ticking  bool
 
 	result      sim.Result
 	completions map[int32][]unit.Seconds // by class
@@ -48,7 +51,8 @@ type reference struct {
 
 // The order of the events of one instant. Links, and then devices, go by their numbers.
 const (
-	rankSent = iota
+	rankLoad = iota
+	rankSent
 	rankEvent
 	rankReroute
 	rankSlot
@@ -61,9 +65,11 @@ const (
 )
 
 type event struct {
-	at          unit.Seconds
-	rank, order int
-	do          func()
+	at   unit.Seconds
+	rank int
+	// order decides within a rank. It is that of scheduling, but for timers, which go by name, node and chunk.
+	order [3]int
+	do    func()
 }
 
 type eventHeap []event
@@ -73,12 +79,12 @@ func (h eventHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
 func (h *eventHeap) Push(e any)   { *h = append(*h, e.(event)) }
 func (h *eventHeap) Pop() any     { *h = (*h)[:len(*h)-1]; return nil }
 func (h eventHeap) Less(i, j int) bool {
-	return cmp.Or(cmp.Compare(h[i].at, h[j].at), h[i].rank-h[j].rank, h[i].order-h[j].order) < 0
+	return cmp.Or(cmp.Compare(h[i].at, h[j].at), h[i].rank-h[j].rank, slices.Compare(h[i].order[:], h[j].order[:])) < 0
 }
 
 func (s *reference) schedule(at unit.Seconds, rank int, do func()) {
 	s.scheduled++
-	heap.Push(&s.events, event{at, rank, s.scheduled, do})
+	heap.Push(&s.events, event{at, rank, [3]int{s.scheduled}, do})
 }
 
 func runReference(cfg *sim.Config, scheme stack.Scheme, seed uint64) *sim.Result {
@@ -87,10 +93,15 @@ func runReference(cfg *sim.Config, scheme stack.Scheme, seed uint64) *sim.Result
 	s.result.Timeline = make([]sim.Sample, sim.Samples)
 	s.build(seed)
 	for _, e := range cfg.Events {
-		s.failures = s.failures || e.Kind == sim.LinkDown || e.Kind == sim.NodeDown
-		s.schedule(e.At, rankEvent, func() { s.happen(e) })
+		if e.At > 0 {
+			s.schedule(e.At, rankEvent, func() { s.happen(e) })
+		}
 	}
-	s.lossy = s.lossy || s.failures
+	for left := range sim.Samples {
+		if span := s.demand.end - cfg.Warmup; span > 0 {
+			s.schedule(s.demand.end-span*(unit.Seconds(left)/sim.Samples), rankLoad, func() { s.readLoads(span / sim.Samples) })
+		}
+	}
 	for _, r := range s.demand.requests {
 		s.schedule(r.At, rankArrival, func() { s.duties--; s.arrive(r) })
 	}
@@ -106,7 +117,9 @@ func runReference(cfg *sim.Config, scheme stack.Scheme, seed uint64) *sim.Result
 		heap.Pop(&s.events)
 		s.advance(next.at)
 		next.do()
-		s.obeyControllers()
+		for s.obeyControllers(); len(s.lost) > 0; s.obeyControllers() {
+			s.followLosses()
+		}
 	}
 	return s.conclude()
 }
@@ -122,7 +135,6 @@ func (s *reference) build(seed uint64) {
 		s.nodes = append(s.nodes, n)
 	}
 	for _, spec := range s.cfg.Graph.Links {
-		s.lossy = s.lossy || spec.Buffer != unit.Unlimited
 		faces := map[topology.NodeID]int{spec.A: len(s.nodes[spec.A].links), spec.B: len(s.nodes[spec.B].links)}
 		for _, ends := range [][2]topology.NodeID{{spec.A, spec.B}, {spec.B, spec.A}} {
 			l := &refLink{s: s, spec: spec, rank: rankLink + len(s.links), face: policy.Face(faces[ends[1]])}
@@ -132,7 +144,12 @@ func (s *reference) build(seed uint64) {
 			n.specs = append(n.specs, policy.Link{Capacity: spec.Capacity, Delay: spec.Delay})
 		}
 	}
-	s.route(make([]bool, len(s.cfg.Graph.Links)))
+	for _, e := range s.cfg.Events {
+		if e.At == 0 {
+			s.apply(e)
+		}
+	}
+	s.route(s.down())
 	for _, n := range s.nodes {
 		n.boot()
 	}
@@ -141,8 +158,11 @@ func (s *reference) build(seed uint64) {
 func (s *reference) route(down []bool) {
 	router := topology.NewRouter(s.cfg.Graph, s.cfg.Metric, s.cfg.Routing)
 	router.Down, s.routes = down, nil
-	for _, sources := range s.demand.origins {
-		s.routes = append(s.routes, router.Routes(sources))
+	for o, sources := range s.demand.origins {
+		if len(s.reached) == o {
+			s.reached = append(s.reached, router.Routes(sources))
+		}
+		s.routes = append(s.routes, router.Reroute(sources, s.reached[o]))
 	}
 }
 
@@ -163,11 +183,24 @@ func (s *reference) advance(to unit.Seconds) {
 	for _, l := range s.links {
 		l.MeanQueue += float64(l.waitingBytes) * float64(to-from)
 		if l.sending != nil {
-			l.Load += float64(to - from)
+			l.busy += to - from
 		}
 	}
 	for _, n := range s.nodes {
 		s.result.MeanBacklog += n.backlog * float64(max(0, min(to, s.demand.end)-from))
+	}
+}
+
+func (s *reference) readLoads(period unit.Seconds) {
+	for _, l := range s.links {
+		load := float64(l.busy / period)
+		l.Load, l.PeakLoad, l.busy = l.Load+load/sim.Samples, max(l.PeakLoad, load), 0
+		if load >= sim.FullLoad {
+			l.FullPeriods++
+		}
+		if l.backlog() > l.PeakBacklog {
+			l.PeakBacklog, l.PeakAt = l.backlog(), s.now
+		}
 	}
 }
 
@@ -190,6 +223,7 @@ func (s *reference) sample(i int) {
 	}
 	for _, r := range s.requests {
 		if i == sim.Samples-1 && !s.demand.traced && len(r.asked) == 0 {
+			r.cutOff = true
 			r.Refuse()
 		}
 	}
@@ -211,7 +245,7 @@ func (s *reference) conclude() *sim.Result {
 		}
 	}
 	for _, l := range s.links {
-		l.Load, l.MeanQueue = perSecond(l.Load, r.End), perSecond(l.MeanQueue, r.End)
+		l.MeanQueue = perSecond(l.MeanQueue, r.End)
 		r.Links = append(r.Links, l.LinkResult)
 		r.PacketHops += l.Interests + l.Data
 		r.DataBytes += l.DataBytes

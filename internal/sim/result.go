@@ -62,6 +62,16 @@ type Traffic struct {
 	Forwarded, Retried int64
 }
 
+func (t *Traffic) add(u Traffic) {
+	t.Requests, t.Completed, t.Failed = t.Requests+u.Requests, t.Completed+u.Completed, t.Failed+u.Failed
+	t.CutOff, t.RequestHits = t.CutOff+u.CutOff, t.RequestHits+u.RequestHits
+	t.CompletionTime, t.FailureTime, t.CutOffTime = t.CompletionTime+u.CompletionTime, t.FailureTime+u.FailureTime, t.CutOffTime+u.CutOffTime
+	t.Chunks, t.Received, t.Bytes, t.HitBytes = t.Chunks+u.Chunks, t.Received+u.Received, t.Bytes+u.Bytes, t.HitBytes+u.HitBytes
+	t.Delay, t.Hops = t.Delay+u.Delay, t.Hops+u.Hops
+	t.CacheHits, t.SourceHits, t.Aggregated = t.CacheHits+u.CacheHits, t.SourceHits+u.SourceHits, t.Aggregated+u.Aggregated
+	t.Forwarded, t.Retried = t.Forwarded+u.Forwarded, t.Retried+u.Retried
+}
+
 // LinkResult is about one direction of a link. Graph.Links[i] has the results 2i, from A to B, and 2i+1.
 type LinkResult struct {
 	From, To               topology.NodeID

@@ -5,39 +5,43 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-// wake starts a node's slots again. It comes before any call to a policy. A node without peers never sleeps.
-func (s *sim) wake(n *node) {
-	if n.asleep {
-		s.rouse(n)
-	}
+// slots drives the peers of all nodes, and carries their messages. A node without peers never sleeps.
+type slots struct {
+	agenda  *agenda
+	meters  *meters
+	nodes   []*policies
+	length  unit.Seconds
+	slot    policy.Slot
+	ticking bool // some node is awake
 }
 
-func (s *sim) rouse(n *node) {
-	if !s.ticking {
-		s.slot = policy.Slot(s.now / s.cfg.Slot)
-		for s.slotStart(s.slot) > s.now { // the division may have rounded either way
+func (s *slots) startOf(t policy.Slot) unit.Seconds { return unit.Seconds(t) * s.length }
+
+// rouse starts a node's slots again.
+func (s *slots) rouse(n *policies) {
+	if now := s.agenda.now; !s.ticking {
+		s.slot = policy.Slot(now / s.length)
+		for s.startOf(s.slot) > now { // the division may have rounded either way
 			s.slot--
 		}
-		for s.slotStart(s.slot+1) <= s.now {
+		for s.startOf(s.slot+1) <= now {
 			s.slot++
 		}
 		s.ticking = true
-		s.agenda.set(slotLane, s.slotStart(s.slot+1))
+		s.agenda.set(slotLane, s.startOf(s.slot+1))
 	}
 	n.asleep = false
-	s.startSlot(n)
+	s.start(n)
 }
 
-func (s *sim) slotStart(t policy.Slot) unit.Seconds { return unit.Seconds(t) * s.cfg.Slot }
-
-func (s *sim) startSlot(n *node) {
+func (s *slots) start(n *policies) {
 	for _, peer := range n.Peers {
 		peer.StartSlot(s.slot, peer.Out)
 	}
 }
 
-// onSlot turns the slot at every node that is awake.
-func (s *sim) onSlot() {
+// turn ends the slot at every node that is awake, and starts the next.
+func (s *slots) turn() {
 	for _, n := range s.nodes {
 		if n.asleep || len(n.Peers) == 0 {
 			continue
@@ -48,28 +52,28 @@ func (s *sim) onSlot() {
 				n.asleep = false
 			}
 		}
-		s.countPlane(n)
+		s.readPlane(n)
 	}
-	s.deliver(func(n *node) { n.asleep = false })
+	s.deliver(func(n *policies) { n.asleep = false })
 
 	s.slot++
 	s.ticking = false
 	for _, n := range s.nodes {
 		if !n.asleep && len(n.Peers) > 0 {
 			s.ticking = true
-			s.startSlot(n)
+			s.start(n)
 		}
 	}
 	if !s.ticking {
 		s.agenda.set(slotLane, unit.Never)
 		return
 	}
-	s.agenda.set(slotLane, s.slotStart(s.slot+1))
-	s.deliver(s.wake)
+	s.agenda.set(slotLane, s.startOf(s.slot+1))
+	s.deliver((*policies).wake)
 }
 
 // deliver hands every waiting message to its neighbour, after calling wake on it.
-func (s *sim) deliver(wake func(*node)) {
+func (s *slots) deliver(wake func(*policies)) {
 	for _, n := range s.nodes {
 		for _, peer := range n.Peers {
 			for f, m := range peer.Out {
@@ -77,11 +81,9 @@ func (s *sim) deliver(wake func(*node)) {
 					continue
 				}
 				if l := n.links[f]; !l.down {
-					if s.now >= s.cfg.Warmup {
-						s.result.ControlBytes += m.Size()
-					}
-					if listener := l.to.Listener(peer.Topic); listener != nil {
-						wake(l.to)
+					s.meters.countMessage(m.Size())
+					if listener := s.nodes[l.To].Listener(peer.Topic); listener != nil {
+						wake(s.nodes[l.To])
 						listener.Receive(l.face, m)
 					}
 				}
@@ -89,4 +91,10 @@ func (s *sim) deliver(wake func(*node)) {
 			}
 		}
 	}
+}
+
+func (s *slots) readPlane(n *policies) {
+	backlog, penalty, _ := n.plane()
+	s.meters.countPlane(backlog-n.backlog, penalty-n.penalty)
+	n.backlog, n.penalty = backlog, penalty
 }

@@ -103,6 +103,30 @@ func (r *Router) Routes(sources []NodeID) []policy.Route {
 	return routes
 }
 
+// Reroute is Routes after links have failed or been repaired. A node with no source in reach keeps those of its old
+// next hops that are up, so that caches on the way go on answering. It finds them in last, which holds each node's
+// latest route to a source and is brought up to date. No loop arises, since a node's next hop had a route whenever it had.
+func (r *Router) Reroute(sources []NodeID, last []policy.Route) []policy.Route {
+	routes := r.Routes(sources)
+	for a, old := range last {
+		if routes[a].Hops != policy.Unreachable {
+			last[a] = routes[a]
+			continue
+		}
+		kept := policy.Route{Hops: old.Hops}
+		for i, hop := range old.Next {
+			if r.Down[r.ports[a][hop.Face].Link] {
+				continue
+			}
+			if kept.Next = append(kept.Next, hop); i < int(old.Shortest) || kept.Shortest == 0 {
+				kept.Shortest++
+			}
+			routes[a] = kept
+		}
+	}
+	return routes
+}
+
 // distances is Dijkstra's algorithm from all the sources at once.
 func (r *Router) distances(sources []NodeID) []distance {
 	far := slices.Repeat([]distance{{math.Inf(1), policy.Unreachable}}, len(r.ports))

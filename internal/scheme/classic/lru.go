@@ -45,7 +45,7 @@ func (r *recency) OnRequest(q policy.Request) {
 }
 
 func (r *recency) Offer(o policy.Offer, s policy.Store) {
-	if r.oneHop && o.Hops > 1 {
+	if r.oneHop && o.PassedCache {
 		return
 	}
 	r.stamp++

@@ -1,0 +1,49 @@
+package sim
+
+import (
+	"github.com/weir-ndn/weir/internal/container"
+	"github.com/weir-ndn/weir/internal/unit"
+)
+
+// device reads and writes a tier, one thing at a time.
+type device struct {
+	agenda *agenda
+	lane   lane
+	free   unit.Seconds // when the work that it has been given is done
+	reads  container.Ring[read]
+}
+
+// read is of an evicted object, or of a chunk for which a port has waited since a time.
+type read struct {
+	data   [1]packet
+	since  unit.Seconds
+	to     port
+	victim bool
+}
+
+func (d *device) busy() bool { return d.free > d.agenda.now }
+
+// work gives the device something to do, and returns how long that waits for its turn.
+func (d *device) work(span unit.Seconds) unit.Seconds {
+	start := later(d.agenda.now, d.free)
+	d.free = start + span
+	return start - d.agenda.now
+}
+
+// enqueue adds a read that ends with the work given so far, and returns its packet for the caller to fill in.
+func (d *device) enqueue(r read) *packet {
+	if r.data[0].sent = d.free; d.reads.Len() == 0 {
+		d.agenda.set(d.lane, d.free)
+	}
+	d.reads.Push(r)
+	return &d.reads.At(d.reads.Len() - 1).data[0]
+}
+
+func (d *device) dequeue() read {
+	r, next := d.reads.Pop(), unit.Never
+	if d.reads.Len() > 0 {
+		next = d.reads.At(0).data[0].sent
+	}
+	d.agenda.set(d.lane, next)
+	return r
+}

@@ -1,0 +1,108 @@
+package sim
+
+import (
+	"slices"
+
+	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/policy"
+)
+
+// A request's packets mostly travel back to back. Taking a run of them as one event spares a look at the tables for
+// each, and is done wherever nothing could tell it from taking them one by one:
+//
+//   - Interests are taken early, together with the first, if nothing else can happen at the node meanwhile.
+//   - Data that only local requests wait for is taken late, together with the last. Anything else that concerns its
+//     object at the node first catches up with it.
+
+// pacing is what a node knows of this.
+type pacing struct {
+	takesEarly, takesLate bool
+	// late lists the incoming links whose Data is being taken late.
+	late []*link
+}
+
+func (n *node) allowRuns() {
+	plain := !slices.ContainsFunc(n.store.tiers, func(t *tier) bool { return t.lane != 0 })
+	n.takesEarly = plain && !n.PerChunk
+	n.takesLate = plain && !n.observed && n.Controller == nil
+}
+
+// onPackets takes the first packets off an incoming link.
+func (n *node) onPackets(l *link) {
+	r := l.arriving(max(l.together, 1))
+	p := r.first()
+	if k := p.object; l.together > 0 {
+		n.endLate(l)
+	} else {
+		n.catchUp(k)
+	}
+	leads := len(l.queue.leading()) > len(r.packets) && l.queue.leading()[len(r.packets)].chunk == p.chunk+r.len()
+	if p.kind == interestKind {
+		if leads && n.takesEarly {
+			r = l.longestRun(n.undisturbed(l, n.object(p.object)))
+		}
+		l.remove(n.onInterests(port(l.face), r))
+	} else {
+		lastHop, k := n.onData(l.face, r), p.object
+		if l.remove(len(r.packets)); leads && lastHop && n.takesLate {
+			n.takeLate(l, k)
+		}
+	}
+	l.schedule()
+}
+
+// undisturbed is the time until which only the Interests for an object on a link can reach the node: before any other
+// event, and before what they call up could come back as Data, as a loss, as a timer or as the turn of a slot.
+func (n *node) undisturbed(l *link, o *object) unit.Seconds {
+	if n.headroom/blockSize < o.Chunk+o.Interest || !n.slots.ticking && len(n.Peers) > 0 {
+		return n.agenda.now
+	}
+	return min(n.agenda.nextBeside(l.lane), n.agenda.now+min(unit.Seconds(o.Chunk)*n.fastest, n.inspectionPeriod()))
+}
+
+// takeLate puts off the next run on a link, if it is Data of object k and no request can complete before its last packet.
+func (n *node) takeLate(l *link, k policy.Object) {
+	p := l.arriving(1).first()
+	e := n.pending.find(n.pending.nameOf(&p.header))
+	if p.kind != dataKind || p.object != k || !e.has(p.chunk) {
+		return
+	}
+	r := l.longestRun(unit.Never)
+	for _, w := range e.block(p.chunk).waits {
+		var waits bool
+		if r, waits = r.alike(w.chunks); waits && (!w.from.isLocal() || len(n.consumers.requests.at(w.from).tries) > 0) {
+			return
+		}
+	}
+	if r.len() > 1 {
+		l.together, n.late = len(r.packets), append(n.late, l)
+	}
+}
+
+func (n *node) endLate(l *link) {
+	i := slices.Index(n.late, l)
+	l.together, n.late = 0, slices.Delete(n.late, i, i+1)
+}
+
+// catchUp comes before the node does anything about object k.
+func (n *node) catchUp(k policy.Object) {
+	for _, l := range n.late {
+		if l.queue.front[l.queue.head].object == k {
+			n.catchUpWith(l)
+			return
+		}
+	}
+}
+
+// catchUpWith takes the late Data of a link that has arrived by now, and leaves the rest to come one by one.
+func (n *node) catchUpWith(l *link) {
+	r, arrived := l.arriving(l.together), 0
+	for arrived < len(r.packets)-1 && n.agenda.passed(l.lane, r.at(arrived)) {
+		arrived++
+	}
+	if n.endLate(l); arrived > 0 {
+		n.onData(l.face, r.slice(0, arrived))
+		l.remove(arrived)
+	}
+	l.schedule()
+}
