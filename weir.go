@@ -61,7 +61,7 @@ func Load(path string, options LoadOptions) (*Scenario, error) {
 }
 
 // Notes returns the warnings about the scenario that the command would print, a line each.
-func (s *Scenario) Notes() []string { return slices.Clone(s.experiment.Notes) }
+func (s *Scenario) Notes() []string { return slices.Concat(s.experiment.Notes, s.experiment.RunNotes) }
 
 // RunOptions changes how a scenario is run, but never its results.
 type RunOptions struct {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -81,7 +82,7 @@ func (s *sweeper) run(ctx context.Context, cmd *cobra.Command, e *sweep.Experime
 		}
 		options.Place, meter.lines = cluster, cmd.ErrOrStderr()
 	}
-	note(cmd, e.Notes...)
+	note(cmd, slices.Concat(e.Notes, e.RunNotes)...)
 
 	records, err := e.Run(ctx, options)
 	meter.close()

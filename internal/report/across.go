@@ -155,10 +155,7 @@ func (v *view) across(s slice) (means, tradeOffs []panel) {
 		shown = []quantity{delayAxis, completionAxis, hitAxis}
 		if slices.ContainsFunc(records, sizesDiffer) {
 			shown[2].axis.Label = "Hit ratio by chunks"
-			if !live(records) {
-				shown = append(shown, requestHitAxis)
-			}
-			shown = append(shown, byteHitAxis)
+			shown = append(shown, requestHitAxis, byteHitAxis)
 		}
 		if some(failedShare) {
 			shown = append(shown, failureAxis)

@@ -31,7 +31,7 @@ var (
 	byteHitRatio = Column{"byte_hit_ratio", "Bytes that caches served over the bytes asked for.",
 		func(r *record) float64 { return ratio(r.Result.HitBytes, r.Result.Bytes) }}
 	requestHitRatio = Column{"request_hit_ratio", "The share of requests whose every chunk came from a cache.",
-		func(r *record) float64 { return detail(r, ratio(r.Result.RequestHits, r.Result.Requests)) }}
+		func(r *record) float64 { return ratio(r.Result.RequestHits, r.Result.Requests) }}
 	meanBacklog = Column{"mean_backlog", "VIPs in the virtual plane, summed over nodes and averaged over the slots of demand.",
 		func(r *record) float64 { return r.Result.MeanBacklog }}
 	virtualPenalty = Column{"virtual_penalty", "Costs that the virtual plane pays in a slot, averaged over the slots of demand.",
@@ -101,7 +101,7 @@ var firstColumns = []Column{
 var addedColumns = []Column{
 	requestHitRatio,
 	{"mean_hops", "Mean over received chunks of the links between the user and the node that answered or aggregated.",
-		func(r *record) float64 { return detail(r, ratio(r.Result.Hops, r.Result.Received)) }},
+		func(r *record) float64 { return ratio(r.Result.Hops, r.Result.Received) }},
 	{"data_loss_rate", "Data lost over Data sent and lost.", func(r *record) float64 {
 		return lossRate(r, r.Result.DataDrops, func(l *sim.LinkResult) int64 { return l.Data })
 	}},
@@ -109,7 +109,7 @@ var addedColumns = []Column{
 		return lossRate(r, r.Result.Drops-r.Result.DataDrops, func(l *sim.LinkResult) int64 { return l.Interests })
 	}},
 	{"cut_off", "The part of `failed` that still waited for admission when demand ended.",
-		func(r *record) float64 { return detail(r, float64(r.Result.CutOff)) }},
+		func(r *record) float64 { return float64(r.Result.CutOff) }},
 }
 
 var cpuTime = Column{"cpu_s", "CPU time of the run's thread. It alone differs when a run is repeated.",
@@ -118,20 +118,12 @@ var cpuTime = Column{"cpu_s", "CPU time of the run's thread. It alone differs wh
 // firstModel reports whether the records are of model 1, whose reports stay as they were. A sweep's runs all are, or none.
 func firstModel(records []record) bool { return len(records) > 0 && records[0].Model == 1 }
 
-// detail is x, or NaN for a run that leaves the added measures at zero: one of the first model, or a live one.
-func detail(r *record, x float64) float64 {
-	if r.Model == 1 || r.Live {
-		return math.NaN()
-	}
-	return x
-}
-
 func lossRate(r *record, lost int64, sent func(*sim.LinkResult) int64) float64 {
 	all := lost
 	for i := range r.Result.Links {
 		all += sent(&r.Result.Links[i])
 	}
-	return detail(r, ratio(lost, all))
+	return ratio(lost, all)
 }
 
 func ratio[P, W ~int64 | ~float64](part P, whole W) float64 {

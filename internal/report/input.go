@@ -40,7 +40,7 @@ type Setup struct {
 
 // NewInput joins a scenario to the records of its runs, which are in the order of [sweep.Plan]. Some may be missing.
 func NewInput(s *scenario.Scenario, records []sweep.Record) Input {
-	in := Input{Name: s.Name, Text: s.Text, Notes: s.Notes, Records: records}
+	in := Input{Name: s.Name, Text: s.Text, Notes: slices.Concat(s.Notes, s.RunNotes), Unused: unused(s, records), Records: records}
 	for _, p := range s.Points {
 		demand := p.Config.Demand
 		setup := Setup{

@@ -135,7 +135,7 @@ func (r run) missedAlways() bool {
 	return r.Caching && !r.VirtualOnly && r.Result.Requests > 0 && r.Result.CacheHits == 0
 }
 
-// admitted includes the warm-up. Live runs and the first model tell of that only in the timeline.
+// admitted includes the warm-up. The first model tells of that only in the timeline.
 func (r run) admitted() bool {
 	holds := func(s sim.Sample) bool {
 		return slices.ContainsFunc(s.Cached, func(held unit.Bytes) bool { return held > 0 })

@@ -37,7 +37,7 @@ func (r run) overloaded(i int) bool {
 func (r run) overloadedLinks() (links []int) {
 	grows := growing(r.record)
 	for i, l := range r.Result.Links {
-		if r.overloaded(i) || grows && (l.FullPeriods >= sim.Samples/10 || r.Live && l.Load >= sim.FullLoad) {
+		if r.overloaded(i) || grows && l.FullPeriods >= sim.Samples/10 {
 			links = append(links, i)
 		}
 	}

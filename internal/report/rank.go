@@ -25,14 +25,10 @@ func (c Comparison) shown() []shownColumn {
 		return []shownColumn{{meanBacklog, "mean backlog", numbers}, {virtualPenalty, "penalty per slot", numbers}}
 	}
 	times := []shownColumn{{meanCompletion, "mean completion", durations}, {meanDelay, "mean delay", durations}}
-	byChunks, byBytes := shownColumn{hitRatio, "hit ratio", percentages}, shownColumn{byteHitRatio, "byte hit ratio", percentages}
-	switch first := &c[0][0]; {
-	case !sizesDiffer(*first):
-		return append(times, byChunks)
-	case first.Live:
-		return append(times, byChunks, byBytes)
+	if sizesDiffer(c[0][0]) {
+		return append(times, shownColumn{requestHitRatio, "request hit ratio", percentages}, shownColumn{byteHitRatio, "byte hit ratio", percentages})
 	}
-	return append(times, shownColumn{requestHitRatio, "request hit ratio", percentages}, byBytes)
+	return append(times, shownColumn{hitRatio, "hit ratio", percentages})
 }
 
 // sizesDiffer reports whether a hit ratio by chunks would be neither that by requests nor that by bytes.

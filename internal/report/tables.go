@@ -74,15 +74,13 @@ var trafficColumns = []string{
 
 var addedTrafficColumns = []string{"request_hit_ratio", "mean_hops", "cut_off"}
 
-func (r run) detailCell(x float64) string { return numberCell(detail(r.record, x)) }
-
-func (r run) trafficCells(name string, t sim.Traffic, more ...string) []string {
+func trafficCells(name string, t sim.Traffic, more ...string) []string {
 	return slices.Concat([]string{
 		TextCell(name), whole(t.Requests), whole(t.Completed), whole(t.Failed), whole(t.Chunks),
 		numberCell(ratio(t.Delay, t.Received)), numberCell(ratio(t.CompletionTime, t.Completed)),
 		whole(t.CacheHits), whole(t.SourceHits), whole(t.Aggregated), whole(t.Forwarded),
 	}, more, []string{
-		r.detailCell(ratio(t.RequestHits, t.Requests)), r.detailCell(ratio(t.Hops, t.Received)), r.detailCell(float64(t.CutOff)),
+		numberCell(ratio(t.RequestHits, t.Requests)), numberCell(ratio(t.Hops, t.Received)), whole(t.CutOff),
 	})
 }
 
@@ -96,13 +94,13 @@ func nodeRows(r run, add func(...string)) {
 		if r.Cached[i] && r.record.Live && r.Result.Retries > 0 { // a forwarder cannot tell a retry from a miss
 			cells = []string{"", ""}
 		}
-		add(r.trafficCells(r.graph.Nodes[i].Name, t, cells...)...)
+		add(trafficCells(r.graph.Nodes[i].Name, t, cells...)...)
 	}
 }
 
 func classRows(r run, add func(...string)) {
 	for i, t := range r.Result.Classes {
-		add(r.trafficCells(r.Classes[i], t, numberCell(ratio(t.CacheHits, t.Chunks)), numberCell(ratio(t.HitBytes, t.Bytes)))...)
+		add(trafficCells(r.Classes[i], t, numberCell(ratio(t.CacheHits, t.Chunks)), numberCell(ratio(t.HitBytes, t.Bytes)))...)
 	}
 }
 
@@ -110,7 +108,7 @@ func linkRows(r run, add func(...string)) {
 	for _, l := range r.Result.Links {
 		add(r.node(l.From), r.node(l.To), whole(l.Interests), whole(l.Data), whole(l.DataBytes), whole(l.Drops),
 			numberCell(l.Load), numberCell(l.MeanQueue), numberCell(ratio(l.PathWait, l.Data)),
-			r.detailCell(l.PeakLoad), r.detailCell(float64(l.DataDrops)))
+			numberCell(l.PeakLoad), whole(l.DataDrops))
 	}
 }
 

@@ -42,10 +42,6 @@ func (l *loader) readSetting(root value) setting {
 	s.checkTimes()
 	s.checkSizes()
 	s.checkBuffers()
-	l.warnOfFlatMetric(s)
-	l.warnOfSmallCaches(s)
-	l.warnOfSizelessTraces(s)
-	l.warnOfLateEvents(s)
 	return s
 }
 

@@ -29,6 +29,7 @@ demand:
 
 warmup: 0 s             # requests made before this are not counted
 slot: 80 ms             # how often neighbours exchange messages
+# loss: {lifetime: 4 s} # real timers, which a long queue trips too; without them only what was lost is asked for again
 
 # events:
 #   - {at: 30 s, link: [NEWY, WASH], state: down}

@@ -37,6 +37,12 @@ func (l *loader) readDemand(root value, net *network, changes []change) *demand 
 	for _, v := range sources["demand"] {
 		spec.Classes = append(spec.Classes, l.readClass(v.as("demand"), net))
 	}
+	for i := range spec.Catalogs {
+		// Objects that are never asked for must not count in the median size, which the default slot follows.
+		if _, drawn := askedFor(spec, i); !drawn {
+			spec.Catalogs[i].Objects = 0
+		}
+	}
 	for _, c := range changes {
 		spec.Changes, sources["events"] = append(spec.Changes, c.Change), append(sources["events"], c.source)
 	}

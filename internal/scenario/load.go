@@ -19,6 +19,11 @@ type loader struct {
 	traces   workload.Recordings
 	// setPaths has the absolute form of each path that a --set gives.
 	setPaths map[written]string
+
+	builtin bool
+	// remarks are in the order in which they were first made.
+	remarks  []*remark
+	remarked map[remarkID]*remark
 }
 
 // written identifies a scalar across the copies that edits make.
@@ -33,11 +38,12 @@ func newLoader(registry policy.Registry) *loader {
 		networks: map[string]*network{},
 		demands:  map[string]*demand{},
 		setPaths: map[written]string{},
+		remarked: map[remarkID]*remark{},
 	}
 }
 
 func (l *loader) load(src Source, sets []string) {
-	l.Name, l.Text = src.Name, string(src.Text)
+	l.Name, l.Text, l.builtin = src.Name, string(src.Text), src.builtin
 	l.note(src.notes...)
 	root := flattenSweep(parseSource(src))
 	edits := make([]edit, len(sets))
@@ -61,6 +67,7 @@ func (l *loader) load(src Source, sets []string) {
 			panic(refusal{err})
 		}
 	}
+	l.conclude()
 	if len(sets) > 0 {
 		l.Text = l.withAbsolutePaths(root).document()
 	}
@@ -106,6 +113,7 @@ func (l *loader) addPoint(root value, sweep []edit, points int) {
 		}
 		point.Schemes = append(point.Schemes, scheme.Scheme)
 	}
+	l.review(s, schemes, sweep)
 	l.Points = append(l.Points, point)
 }
 

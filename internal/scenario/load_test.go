@@ -154,26 +154,6 @@ func TestSchemes(t *testing.T) {
 	equal(t, "a parameter of a group's policy", schemesOf(s.Points[0]), []string{"lce-lru shortest/lru/none map[window:7]"})
 }
 
-func TestNotes(t *testing.T) {
-	for _, c := range []struct{ lines, want []string }{
-		{[]string{"cache: {size: 1 MB}"}, nil},
-		{[]string{"cache: {size: 999 kB}"}, []string{"s.yaml:3: cache: no cache can hold any object: the smallest has 1 MB"}},
-		{[]string{"demand: {trace: trace.csv, zipf: 1}"},
-			[]string{"s.yaml:4: demand.zipf: this has no effect, because the trace says which objects are asked for"}},
-		{[]string{"demand: {trace: trace.csv}", "cache: {size: 1 GB}"},
-			[]string{"s.yaml:2: catalog.size: objects that the trace gives no size count as 1 MB, which decides how many a cache holds; there are 2"}},
-		{[]string{"demand: {trace: sized.csv}", "catalog: {size: 2 kB}", "cache: {size: 1 GB}"}, nil},
-		{[]string{"cache: {size: 1 GB, max_object: 1 kB}"}, []string{"s.yaml:3: cache: no cache can hold any object: the smallest has 1 MB"}},
-		{[]string{"demand: {trace: sized.csv}", "catalog: {size: 1 B}", "cache: {size: 1 kB}"},
-			[]string{"s.yaml:3: cache: no cache can hold any object: the smallest has 2 kB"}},
-		{[]string{"demand: {trace: sized.csv}", "catalog: {objects: 5, size: 1 MB}", "cache: {size: 2 kB}"},
-			[]string{"s.yaml:3: cache: no cache can hold an object of 1 MB, the median size"}},
-		{[]string{"events: [{at: 101 s, rate: 1}]"}, []string{"s.yaml:6: events.0.at: the event comes after demand has ended, at 100 s"}},
-	} {
-		equal(t, "notes, once for two points", mustLoad(t, changed(c.lines...)+"sweep: {slot: [1 s, 2 s]}").Notes, c.want)
-	}
-}
-
 func TestOtherSpellingsResolveAlike(t *testing.T) {
 	want := mustLoad(t, base).Points[0].Resolved
 	for name, text := range map[string]string{

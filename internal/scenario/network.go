@@ -23,6 +23,10 @@ type network struct {
 	*topology.Graph
 	// nodes and links are digests of all that bears on results.
 	nodes, links string
+	spec         topology.Spec
+	fromFile     bool
+	// needless names the keys of the topology that make no difference to how its file is read.
+	needless []string
 }
 
 // readNetwork needs the size of a packet only if the graph turns out to count packets.
@@ -53,6 +57,10 @@ func (l *loader) readNetwork(v value, packet unit.Bytes) *network {
 	if buffer != unit.Unlimited {
 		spec.Buffer = &buffer
 	}
+	fromFile := isFile(from.path()) && !slices.ContainsFunc(topology.List(), func(e topology.Entry) bool { return strings.EqualFold(e.Name, spec.From) })
+	if !fromFile { // the review speaks of these, as it knows the rest of the sweep
+		spec.Format, spec.Columns, spec.Units, spec.Ignore = "", nil, nil, nil
+	}
 	graph, notes, err := topology.Load(spec)
 	if errors.Is(err, topology.ErrNoCapacity) {
 		v.get("capacity").check(err)
@@ -62,11 +70,15 @@ func (l *loader) readNetwork(v value, packet unit.Bytes) *network {
 	}
 	from.check(err)
 	l.note(notes...)
-	if isFile(from.path()) && !slices.ContainsFunc(topology.List(), func(e topology.Entry) bool { return strings.EqualFold(e.Name, spec.From) }) {
+	net := newNetwork(graph)
+	net.spec, net.fromFile, l.networks[key] = spec, fromFile, net
+	if fromFile {
 		l.usePath(from)
 	}
-	l.networks[key] = newNetwork(graph)
-	return l.networks[key]
+	if info, err := os.Stat(from.path()); fromFile && err == nil && info.Mode().IsRegular() { // a pipe can be read only once
+		net.needless = needlessOptions(spec, graph)
+	}
+	return net
 }
 
 // texts returns the items of a list, each as it was written.
@@ -76,16 +88,6 @@ func (v value) texts() []string {
 		texts = append(texts, item.text())
 	}
 	return texts
-}
-
-// warnOfFlatMetric speaks up where the metric cannot tell one link from another, as the network lacks its values.
-func (l *loader) warnOfFlatMetric(s setting) {
-	hasValue := func(link topology.Link) bool {
-		return s.Metric == topology.ByWeight && link.Weight != 1 || s.Metric == topology.ByDelay && link.Delay != 0
-	}
-	if s.Metric != topology.ByHops && !slices.ContainsFunc(s.net.Links, hasValue) {
-		l.warn(s.root.get("topology").get("metric"), "no link has a %s of its own, so routes go by hops", metrics[s.Metric])
-	}
 }
 
 func isFile(path string) bool {

@@ -25,7 +25,7 @@ func TestKeysForTopologyFiles(t *testing.T) {
 		{own, []string{"catalog.chunk=4 kB"}, topology.Link{Capacity: 1e6, Delay: 0.001, Buffer: 80e3, Weight: 2}, "largest packet, 4 kB"},
 		{
 			own, []string{"topology.ignore=[buffer, capacity, weight]", "topology.metric=weight"},
-			topology.Link{Capacity: 8e6, Delay: 0.001, Buffer: unit.Unlimited, Weight: 1}, "no link has a weight of its own",
+			topology.Link{Capacity: 8e6, Delay: 0.001, Buffer: unit.Unlimited, Weight: 1}, "every link has the same weight",
 		},
 		{
 			"topology: {from: list.txt, format: edgelist, units: Gb/s}", []string{"topology.columns=[a, b, capacity, delay (ms)]"},

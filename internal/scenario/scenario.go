@@ -22,6 +22,8 @@ type Source struct {
 	Dir string
 	// notes say how the file was decoded.
 	notes []string
+	// builtin marks the default scenario, whose keys the user did not give.
+	builtin bool
 }
 
 // Scenario is a set of runs: every scheme at every point with every seed.
@@ -34,8 +36,9 @@ type Scenario struct {
 	// Points has every combination of the swept values; the last key changes fastest. Without a sweep there is one.
 	Points []Point
 	Seeds  []uint64
-	// Notes are warnings of one line each.
-	Notes []string
+	// Notes are warnings of one line each. RunNotes are more, which depend on the schemes or on packets.
+	Notes, RunNotes []string
+	Doubts          []Doubt
 }
 
 // Point is the scenario with one value for each swept key.
@@ -53,7 +56,9 @@ type Point struct {
 var defaultText string
 
 // Default is the commented scenario that runs when no file is given.
-func Default() Source { return Source{Name: "default", Text: []byte(defaultText), Dir: "."} }
+func Default() Source {
+	return Source{Name: "default", Text: []byte(defaultText), Dir: ".", builtin: true}
+}
 
 // ReadFile reads a scenario file, in whatever encoding it was saved. Every error is a [fault.Input].
 func ReadFile(path string) (Source, error) {

@@ -26,9 +26,6 @@ func (l *loader) readTrace(v value, c *workload.Class) {
 			c.Columns[name] = column.text()
 		}
 	}
-	if zipf := v.get("zipf"); zipf.given() {
-		l.warn(zipf, "this has no effect, because the trace says which objects are asked for")
-	}
 }
 
 // oneOf returns the word that the value is, or the empty one if the key is left out.

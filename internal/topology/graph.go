@@ -37,6 +37,8 @@ type Graph struct {
 	Links []Link
 	// CountsPackets is set if the file gives buffers in packets, so that they depend on Spec.Packet.
 	CountsPackets bool
+	// Lacked says what some link has from the Spec, and not from the file.
+	Lacked struct{ Capacity, Delay, Buffer bool } `json:"-"`
 }
 
 // Metric is how the length of a path is measured.

@@ -117,6 +117,8 @@ func (m *Map) graph(spec Spec) (*Graph, error) {
 				return nil, m.origin.Errorf(strand.Line, "the link from %s has no weight, which capacity_by: weight needs", m.ends(bundle))
 			}
 			graph.CountsPackets = graph.CountsPackets || strand.Buffer != nil && strand.Buffer.Packets > 0
+			lacked := &graph.Lacked
+			lacked.Capacity, lacked.Delay, lacked.Buffer = lacked.Capacity || strand.Capacity == 0, lacked.Delay || strand.Delay == nil, lacked.Buffer || strand.Buffer == nil
 			if j > 0 {
 				link.addParallel(spec.fill(strand))
 			}

@@ -130,8 +130,6 @@ func (t *trace) notes() (notes []string) {
 	note(t.overruled > 0, "objects keep their first size; those to which an earlier trace gives another: %d, such as %q", t.overruled, t.firstOverruled)
 	note(t.spread > 0, "clients that are not nodes, spread over the demand nodes: %d of %d, such as %q", t.spread, len(t.clients), t.firstSpread)
 	note(t.timed && t.requests >= suspectBurst && t.latest == t.earliest, "all %d requests have the same time; check the column of times, which a spreadsheet may have rounded", t.requests)
-	note(!t.timed && (t.class.TimeScale != 0 || t.class.TimeUnit != 0), "the trace has no times, so `time_scale` and `time_unit` are not used; `rate` sets the pace")
-	note(t.timed && t.class.Rate > 0, "the trace has times, so `rate` is not used")
 	return notes
 }
 
@@ -158,9 +156,6 @@ func (w *Workload) alignTraces() error {
 		if t.end() > unit.MaxSeconds {
 			return c.fault("trace", c.Trace.Errorf(0, "the last request comes after the limit of %g s", float64(unit.MaxSeconds)))
 		}
-		if c.Duration > 0 && t.end() > c.Duration {
-			w.notes = append(w.notes, c.Trace.Errorf(0, "the trace plays to its end at %v, past `duration`", t.end()).Error())
-		}
 	}
 	return nil
 }
@@ -174,3 +169,20 @@ func (t *trace) at(n int64, sinceBase unit.Seconds) unit.Seconds {
 }
 
 func (t *trace) end() unit.Seconds { return t.at(t.requests-1, t.latest) }
+
+// Replay is what a class takes from its trace.
+type Replay struct {
+	// Timed reports that the trace has times, and NamesNodes that each of its clients is a node.
+	Timed, NamesNodes bool
+	// End is when the last request is made.
+	End unit.Seconds
+}
+
+// Replay describes the trace of a class, and reports whether it has one.
+func (w *Workload) Replay(class int) (Replay, bool) {
+	t := w.classes[class].trace
+	if t == nil {
+		return Replay{}, false
+	}
+	return Replay{t.timed, !slices.ContainsFunc(t.clients, func(who client) bool { return !w.nodes.has(who.name) }), t.end()}, true
+}

@@ -50,7 +50,7 @@ func TestTraces(t *testing.T) {
 		{"time,node,object\n0,U,A", Class{}, "0/u/A/1000", ""},
 		{"10 A 5\n14 B 6\n12 A 5", Class{Nodes: nodeSet{0}, TimeScale: 0.25}, "0/u/A/5 0.5/u/A/5 1/u/B/6", "sorted by time: 1"},
 		{strings.Repeat("1.7E+09,u,A\n", 10), Class{}, strings.Repeat("0/u/A/1000 ", 9) + "0/u/A/1000", "all 10 requests have the same time"},
-		{"A\nB", Class{Nodes: nodeSet{0}, Rate: 1, TimeScale: 2}, "0/u/A/1000 1/u/B/1000", "`time_scale` and `time_unit` are not used"},
+		{"A\nB", Class{Nodes: nodeSet{0}, Rate: 1, TimeScale: 2}, "0/u/A/1000 1/u/B/1000", ""},
 		{"A\nB\nA", both, "0/u/A/1000 0.25/v/B/1000 0.5/u/A/1000", ""},
 		{"lbn\n7", both, "0/u/lbn/1000 0.25/v/7/1000", "if it is a header"},
 		{"node,object\nu,A\nu,B\nv,A", Class{Rate: 1}, "0/u/A/1000 0.5/u/B/1000 1/v/A/1000", ""},
