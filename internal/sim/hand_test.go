@@ -195,6 +195,23 @@ func TestCapacityChangesInMidPacket(t *testing.T) {
 	expect(t, "load", r.Links[1].Load, 3.5/3.7)
 }
 
+func TestCopyIsLeftAtTheFirstCacheBelowTheAnswer(t *testing.T) {
+	cfg := line(5)
+	cfg.Caches[0], cfg.Caches[2] = room(1), room(1)
+	for i := range 3 {
+		ask(cfg, unit.Seconds(10*i), 0, 0)
+	}
+	r := run(t, cfg, assemble(policy.Preset{Caching: "lcd"}), 1)
+	expect(t, "hops", r.Hops, 4+2+0)
+}
+
+func TestWaitForAWindowIsDelay(t *testing.T) {
+	cfg := line(2)
+	demandOf(cfg).objects[0].Size = 2000
+	ask(cfg, 0, 0, 0)
+	expect(t, "delay", run(t, cfg, assemble(policy.Preset{Congestion: "aimd"}), 1).Delay, 1.2+2.4)
+}
+
 // gate admits the requests for the first object, and never the others.
 type gate struct{}
 
@@ -223,5 +240,6 @@ func TestUtilityCountsAdmittedRequests(t *testing.T) {
 	r := run(t, cfg, gated(), 1)
 	expect(t, "utility", r.Utility, -(1./4 + 2 + 1))
 	expect(t, "failed", r.Failed, 2)
+	expect(t, "cut off", r.CutOff, 2)
 	expect(t, "chunks", r.Chunks, 5)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/internal/workload"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -27,6 +28,74 @@ func TestFullBufferDropsTheNewcomer(t *testing.T) {
 	r = run(t, cfg, lru(), 1)
 	expect(t, "failed without retries", r.Failed, 1)
 	expect(t, "end without retries", r.End, 4)
+}
+
+func TestLongQueueCausesRetriesOnlyUnderRealTimers(t *testing.T) {
+	cfg := line(2)
+	cfg.Graph.Links[0].Buffer, demandOf(cfg).objects[0].Size = 1e6, 5000
+	ask(cfg, 0, 0, 0) // chunks are home at 1.2, 2.2, ... 5.2 s
+	expect(t, "retries", run(t, cfg, lru(), 1).Retries, 0)
+
+	cfg.Loss.Timers = true
+	r := run(t, cfg, lru(), 1)
+	expect(t, "retries under timers", r.Retries, 2)
+	expect(t, "chunks served", r.SourceHits, 5)
+}
+
+func TestLateLossIsNoticedAtOnce(t *testing.T) {
+	cfg := line(2)
+	demandOf(cfg).objects[0] = workload.Object{Size: 10_000, Chunk: 10_000}
+	cfg.Loss.Reroute, cfg.Events = 1, []sim.Event{{At: 6, Kind: sim.LinkDown}, {At: 6, Kind: sim.LinkUp}}
+	ask(cfg, 0, 0, 0)
+	r := run(t, cfg, lru(), 1)
+	expect(t, "delay", r.Delay, 6+10.2)
+	expect(t, "Data lost", r.DataDrops, 1)
+}
+
+func TestLossReachesEveryoneWhoWaited(t *testing.T) {
+	cfg := line(3)
+	cfg.Events = []sim.Event{{At: 1, Kind: sim.LinkDown, Link: 1}, {At: 2, Kind: sim.LinkUp, Link: 1}}
+	ask(cfg, 0, 1, 0)
+	ask(cfg, 0.5, 0, 0) // joins at node 1, and asks again at 4.5 s; the first's retry is home at 5.2 s
+	r := run(t, cfg, lru(), 1)
+	expect(t, "retries", r.Retries, 2)
+	expect(t, "delay", r.Delay, 5.2+(6.3-0.5))
+	expect(t, "chunks served", r.SourceHits, 2)
+}
+
+func TestLossOfASpareCopyCostsNothing(t *testing.T) {
+	cfg := line(2)
+	cfg.Graph.Links[0].Buffer = 0
+	ask(cfg, 0, 0, 1, 0) // the second is dropped
+	ask(cfg, 3.5, 0, 0)  // is being sent when the retry's Data is dropped, and answers both at 4.7 s
+	r := run(t, cfg, lru(), 1)
+	expect(t, "drops", r.Drops, 2)
+	expect(t, "retries", r.Retries, 1)
+	expect(t, "delay", r.Delay, 1.2+4.7+1.2)
+}
+
+func TestInterestDoesNotWaitForItself(t *testing.T) {
+	cfg := line(3)
+	cfg.Graph.Links[0].Delay = 1
+	cfg.Graph.Links = append(cfg.Graph.Links, topology.Link{A: 0, B: 2, Capacity: kBps, Delay: 0.1, Buffer: unit.Unlimited})
+	cfg.Events = []sim.Event{{Kind: sim.LinkDown, Link: 2}, {At: 0.5, Kind: sim.LinkUp, Link: 2}, {At: 0.5, Kind: sim.LinkDown, Link: 1}}
+	ask(cfg, 0, 0, 0) // reaches node 1 when the way leads back, and is at node 0 again after 2 s
+	r := run(t, cfg, lru(), 1)
+	expect(t, "delay", r.Delay, 2+1.2)
+	expect(t, "drops", r.Drops, 0)
+}
+
+func TestCacheAnswersWhenItsSourceIsCutOff(t *testing.T) {
+	cfg := line(3)
+	cfg.Caches[1] = room(1)
+	cfg.Events = []sim.Event{{At: 5, Kind: sim.LinkDown, Link: 1}, {At: 6, Kind: sim.LinkDown}, {At: 7, Kind: sim.LinkUp}}
+	ask(cfg, 0, 0, 0)
+	ask(cfg, 8, 0, 0, 1)
+	r := run(t, cfg, lru(), 1)
+	expect(t, "requests that hit", r.RequestHits, 1)
+	expect(t, "hops", r.Hops, 2+1)
+	expect(t, "failed", r.Failed, 1)
+	expect(t, "time until the failure", r.FailureTime, 11*4)
 }
 
 func TestLateDataFindsItsEntryExpired(t *testing.T) {
