@@ -102,7 +102,7 @@ func (p *Problem) Measure(ctx context.Context, pool sweep.Pool, cfg *sim.Config,
 			switch rate, _ := s.next(); {
 			case overloaded(&records[j]):
 				s.Growing, s.doubted = rate, 0
-			case rate > bound && s.Bounded <= bound && s.doubted == 0 && !cfg.Aggregation:
+			case rate > bound && s.Bounded <= bound && s.doubted == 0 && (cfg.VirtualOnly || !cfg.Aggregation):
 				s.doubted = rate
 			default:
 				s.Bounded, s.doubted = rate, 0

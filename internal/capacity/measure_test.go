@@ -11,7 +11,7 @@ func measure(t *testing.T, sets ...string) []Measurement {
 	t.Helper()
 	point := load(t, pair, sets...)
 	p := state(t, point, 1)
-	found, err := p.Measure(t.Context(), sweep.Pool{Do: sweep.Simulate}, point.Config, point.Schemes, 1, solve(t, p).Upper)
+	found, err := p.Measure(t.Context(), sweep.Pool{Do: sweep.Simulate}, point.Config, point.Schemes, 1, sustain(t, p).Upper)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,6 +34,32 @@ func TestMeasureCountsFailuresWhereBuffersAreFinite(t *testing.T) {
 	m := measure(t, "aggregation=false", "topology.buffer=100 MB", "loss={retries: 0, lifetime: 20 s}")[0]
 	if m.Bounded < 9.7 || m.Growing > 10.4 || m.Growing == 0 {
 		t.Errorf("got %+v, want about 10", m)
+	}
+}
+
+// Each scenario has a cache that some scheme uses almost as well as can be, so the bound is put to a real test.
+func TestWithoutAggregationNoSchemeIsAboveTheSustainableBound(t *testing.T) {
+	for name, sets := range map[string][]string{
+		"a cache for half of uniform demand": {"catalog.objects=200", "cache={nodes: [user], size: 100 objects}"},
+		"a cache that answers nine in ten":   {"catalog.objects=50", "demand.zipf=1.5", "cache={nodes: [user], size: 15 objects}"},
+		"caches on two levels": {"topology.from=testdata/fork.csv", "demand.nodes=[left, right]", "catalog.objects=40",
+			"cache=[{nodes: [left, right], size: 2 objects}, {nodes: [router], size: 20 objects}]"},
+		"a device": {"catalog.objects=20", "cache={nodes: [user], tiers: [{size: 10 objects, read: 10, write: 1000}]}"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			sets := append(sets, "aggregation=false", "demand.rate=1000", "demand.duration=1 s", "slot=10 s",
+				"schemes=[lce-lru, {name: counts, preset: lfu, window: unlimited}]")
+			upper, best := sustain(t, state(t, load(t, pair, sets...), 1)).Upper, 0.0
+			for _, m := range measure(t, sets...) {
+				if best = max(best, m.Bounded); m.Bounded > upper || m.Growing == 0 {
+					t.Errorf("got %+v, above the bound of %v", m, upper)
+				}
+			}
+			if t.Logf("the best scheme carries %.3f of the bound", best/upper); best < 0.85*upper {
+				t.Error("want nearly all of it")
+			}
+		})
 	}
 }
 

@@ -1,13 +1,20 @@
-// Package capacity bounds the highest request rate in the stability region of Theorem 1 of the VIP papers,
-// and measures the highest rate that a scheme sustains in simulation.
+// Package capacity bounds the highest request rate that a network carries, with real caches and with those of
+// Theorem 1 of the VIP papers, and measures the highest rate that a scheme sustains in simulation.
 //
-//	problem.go   the linear program's data, from a scenario, with its caches in tiers.go and θ in theta.go
-//	proof.go     checks a flow or a set of prices, and so proves a bound; nothing else need be trusted
-//	solve.go     the search for both, on ever finer groups of objects (group.go, program.go, flow.go)
-//	interior.go  an interior-point method, with its linear algebra in normal.go
-//	lpfile.go    the linear program as text, for other solvers
-//	measure.go   the search by simulation, under the demand of steady.go
-//	report.go    the results as text and JSON
+//	problem.go        the data of both problems, with the network in start.go, caches in tiers.go and θ in theta.go
+//
+//	sustainproof.go   real caches: checks a placement or a set of prices, and so proves a bound; nothing else need be trusted
+//	sustain.go        the search for both
+//	relax.go          the relaxation, by column generation, with its prices in ledger.go and its columns from locate.go
+//	place.go          its rounding to whole objects, which improve.go betters and placementfile.go writes
+//
+//	proof.go          the theorem: checks a flow or a set of prices
+//	solve.go          the search for both, on ever finer groups of objects (group.go, program.go, flow.go)
+//	interior.go       an interior-point method, with its linear algebra in normal.go
+//	lpfile.go         the linear program as text, for other solvers
+//
+//	measure.go        the search by simulation, under the demand of steady.go
+//	report.go         the results as text and JSON
 package capacity
 
 import (
@@ -20,7 +27,6 @@ import (
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/workload"
-	"github.com/weir-ndn/weir/policy"
 )
 
 // The limits of a Problem. A proof visits every node and link for every object.
@@ -29,7 +35,8 @@ const (
 	maxVisits  = 100_000_000
 )
 
-// Problem is Theorem 1 for one network. It asks for the largest λ with flows f ≥ 0 and shares of time x ≥ 0 such that
+// Problem is a network and its demand. Sustain bounds what it really carries. Solve is Theorem 1, which asks
+// for the largest λ with flows f ≥ 0 and shares of time x ≥ 0 such that
 //
 //	λ·demand(n,k) + Σ f(·→n,k) ≤ θ·(Σ f(n→·,k) + Σ_j read(j,k)·x(j,k))   at each node n but k's sources
 //	Σ_k size(k)·f(a→b,k) ≤ capacity(a→b)                                 on each arc
@@ -63,11 +70,17 @@ type tier struct {
 
 // kind is the objects of one catalogue that have the same sources. They differ in popularity alone.
 type kind struct {
-	size float64
+	size    float64
+	catalog string
+	// first is the catalogue's first object.
+	first   workload.ObjectID
+	sources []topology.NodeID
 	// objects are in order of falling popularity.
 	objects []object
 	// stops are the nodes that VIPs can reach, sources apart. Each comes before its next hops.
 	stops []stop
+	// hops counts those of all stops.
+	hops int
 }
 
 type object struct {
@@ -88,6 +101,10 @@ type hop struct {
 	arc int
 	// to indexes the stops, or is atSource.
 	to int
+	// index is the hop's place among those of its kind.
+	index int
+	// data and interests are the seconds for which one request keeps each direction of the link busy.
+	data, interests float64
 }
 
 const atSource = -1
@@ -97,6 +114,8 @@ type store struct {
 	tier int
 	// read is r_nj, in objects a second.
 	read, footprint float64
+	// busy is the seconds for which one hit keeps the device busy: 0 in a plain cache.
+	busy float64
 }
 
 func (s *stop) demand(o object) (sum float64) {
@@ -134,7 +153,7 @@ func New(cfg *sim.Config, seed uint64, theta float64) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = p.addKinds(net, cfg.Demand.Origins(), stream)
+	err = p.addKinds(net, cfg.Demand, stream)
 	p.measureTiers()
 	return p, errors.Join(err, stream.Close())
 }
@@ -158,7 +177,7 @@ func (p *Problem) addLaws(laws []workload.Law) error {
 	return nil
 }
 
-func (p *Problem) addKinds(net *network, origins [][]topology.NodeID, stream workload.Stream) error {
+func (p *Problem) addKinds(net *network, demand workload.Demand, stream workload.Stream) error {
 	kinds, done, work := map[workload.Object]*kind{}, map[workload.ObjectID]bool{}, 0.0
 	for _, law := range p.laws {
 		if done[law.First] {
@@ -169,7 +188,8 @@ func (p *Problem) addKinds(net *network, origins [][]topology.NodeID, stream wor
 			o := stream.Object(id)
 			k := kinds[o]
 			if k == nil {
-				k = p.newKind(o, law.First, net, net.Routes(origins[o.Origin]))
+				k = &kind{size: float64(o.Size), catalog: demand.Catalogs()[o.Catalog], first: law.First, sources: demand.Origins()[o.Origin]}
+				p.addStops(k, o, net)
 				if kinds[o] = k; len(k.stops) > 0 {
 					p.kinds = append(p.kinds, k)
 				}
@@ -190,9 +210,9 @@ func (p *Problem) addKinds(net *network, origins [][]topology.NodeID, stream wor
 	return nil
 }
 
-// newKind follows the routes from every node that asks for the catalogue whose first object is given.
-func (p *Problem) newKind(o workload.Object, first workload.ObjectID, net *network, routes []policy.Route) *kind {
-	ports := net.ports
+// addStops follows the routes from every node that asks for a kind, of which o is an object.
+func (p *Problem) addStops(k *kind, o workload.Object, net *network) {
+	ports, routes := net.ports, net.Routes(k.sources)
 	var order []topology.NodeID
 	seen, laws := make([]bool, len(ports)), make([][]int, len(ports))
 	var visit func(topology.NodeID)
@@ -207,7 +227,7 @@ func (p *Problem) newKind(o workload.Object, first workload.ObjectID, net *netwo
 	}
 	for i, law := range p.laws {
 		for _, n := range law.Nodes {
-			if law.First == first {
+			if law.First == k.first {
 				laws[n] = append(laws[n], i)
 				visit(n)
 			}
@@ -215,7 +235,8 @@ func (p *Problem) newKind(o workload.Object, first workload.ObjectID, net *netwo
 	}
 	slices.Reverse(order)
 
-	k, place := &kind{size: float64(o.Size)}, slices.Repeat([]int{atSource}, len(ports))
+	place := slices.Repeat([]int{atSource}, len(ports))
+	interests := float64(o.Interest) * float64((o.Size-1)/o.Chunk+1)
 	for i, n := range order {
 		place[n] = i
 	}
@@ -230,11 +251,11 @@ func (p *Problem) newKind(o workload.Object, first workload.ObjectID, net *netwo
 			if p.graph.Links[port.Link].A != n {
 				arc++
 			}
-			s.hops = append(s.hops, hop{arc, place[port.Peer]})
+			s.hops = append(s.hops, hop{arc, place[port.Peer], k.hops, k.size / p.capacity[arc], interests / p.capacity[arc^1]})
+			k.hops++
 		}
 		k.stops = append(k.stops, s)
 	}
-	return k
 }
 
 // stranded names a node that asks for objects whose sources it cannot reach, if there is one.

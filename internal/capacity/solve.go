@@ -9,6 +9,8 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/weir-ndn/weir/internal/fault"
 )
 
@@ -133,19 +135,24 @@ func (p *Problem) prove(groups []*group, y prices) (b Bounds, err error) {
 
 // explain shares the network's worth out among links and caches.
 func (p *Problem) explain(b *Bounds, y prices, worth float64) {
-	rest := 1.0
-	for arc, price := range y.arcs {
-		share := price * p.capacity[arc] / worth
-		if rest -= share; roundShare(share) > 0 {
-			asker, sender := p.ends(arc)
-			b.Links = append(b.Links, Bottleneck{From: sender, To: asker, Share: roundShare(share)})
-		}
-	}
-	slices.SortStableFunc(b.Links, func(a, b Bottleneck) int { return cmp.Compare(b.Share, a.Share) })
+	b.Links = p.bottlenecks(func(arc int) float64 { return y.arcs[arc] * p.capacity[arc] / worth })
+	rest := 1 - floats.Dot(y.arcs, p.capacity)/worth
 	for j, price := range y.tiers {
 		b.RoomShare += price * p.tiers[j].room / worth
 	}
 	b.RoomShare, b.ReadShare = roundShare(b.RoomShare), roundShare(max(0, rest-b.RoomShare))
+}
+
+// bottlenecks lists the arcs that have a share, the largest first.
+func (p *Problem) bottlenecks(shareOf func(arc int) float64) (links []Bottleneck) {
+	for arc := range p.capacity {
+		if share := roundShare(shareOf(arc)); share > 0 {
+			asker, sender := p.ends(arc)
+			links = append(links, Bottleneck{From: sender, To: asker, Share: share})
+		}
+	}
+	slices.SortStableFunc(links, func(a, b Bottleneck) int { return cmp.Compare(b.Share, a.Share) })
+	return links
 }
 
 // roundShare hides what the solver's tolerance leaves on constraints that do not bind.

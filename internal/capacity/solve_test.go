@@ -98,9 +98,27 @@ schemes: [no-cache]
 	return text, []float64{1, 1, 1.5, 4}[r.IntN(4)]
 }
 
-func TestGlpsolFindsTheOptimumBetweenTheBounds(t *testing.T) {
-	glpsol, dir := testenv.Program(t, "glpsol"), t.TempDir()
+// glpsol returns the optimum of a linear program.
+func glpsol(t *testing.T, lp string, flags ...string) float64 {
+	t.Helper()
+	dir := t.TempDir()
 	program, solution := filepath.Join(dir, "p.lp"), filepath.Join(dir, "p.sol")
+	if err := os.WriteFile(program, []byte(lp), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if out, err := exec.Command(testenv.Program(t, "glpsol"), append(flags, "--lp", program, "-w", solution)...).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	out, _ := os.ReadFile(solution)
+	found := regexp.MustCompile(`(?m)^s bas \d+ \d+ f f (\S+)`).FindSubmatch(out)
+	if found == nil {
+		t.Fatalf("glpsol found no optimum:\n%.300s", out)
+	}
+	optimum, _ := strconv.ParseFloat(string(found[1]), 64)
+	return optimum
+}
+
+func TestGlpsolFindsTheOptimumBetweenTheBounds(t *testing.T) {
 	for seed := range uint64(40) {
 		text, theta := randomScenario(rand.New(rand.NewPCG(seed, 0)))
 		p := state(t, load(t, text), theta)
@@ -108,18 +126,7 @@ func TestGlpsolFindsTheOptimumBetweenTheBounds(t *testing.T) {
 		if err := p.WriteLP(&lp); err != nil {
 			t.Fatal(err)
 		}
-		if err := os.WriteFile(program, []byte(lp.String()), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		if out, err := exec.Command(glpsol, "--lp", program, "--xcheck", "-w", solution).CombinedOutput(); err != nil {
-			t.Fatalf("%v\n%s", err, out)
-		}
-		out, _ := os.ReadFile(solution)
-		found := regexp.MustCompile(`(?m)^s bas \d+ \d+ f f (\S+)`).FindSubmatch(out)
-		if found == nil {
-			t.Fatalf("seed %d: glpsol found no optimum:\n%.300s", seed, out)
-		}
-		optimum, _ := strconv.ParseFloat(string(found[1]), 64)
+		optimum := glpsol(t, lp.String(), "--xcheck")
 		const slack = 1e-8 // glpsol's exact check rounds coefficients to nearby fractions
 		if b := solve(t, p); b.Lower > optimum*(1+slack) || b.Upper < optimum*(1-slack) || b.Gap() > 1e-4 {
 			t.Errorf("seed %d, θ = %v: got %v to %v, and glpsol %v, for%s", seed, theta, b.Lower, b.Upper, optimum, text)

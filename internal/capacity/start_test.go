@@ -27,7 +27,7 @@ func TestEventsAtTimeZeroAreTheNetwork(t *testing.T) {
 	} {
 		p := state(t, load(t, pair, append(c.sets, "topology.from=testdata/triangle.csv", "events=["+c.events+"]")...), 1)
 		r, err := p.Report(t.Context())
-		if err != nil || math.Abs(float64(r.Upper)-c.want) > 1e-3 || math.Abs(float64(r.Lower)-c.want) > 1e-3 || (r.Stranded != "") != (c.want == 0) {
+		if err != nil || math.Abs(float64(r.SustainableLower)-c.want) > 1e-3 || math.Abs(float64(r.Upper)-c.want) > 1e-3 || math.Abs(float64(r.Lower)-c.want) > 1e-3 || (r.Stranded != "") != (c.want == 0) {
 			t.Errorf("%s: got %+v, %v; want %v", c.name, r, err, c.want)
 		}
 	}

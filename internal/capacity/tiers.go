@@ -19,7 +19,7 @@ func (p *Problem) stores(node int, o workload.Object, links []policy.Link) (stor
 		}
 		footprint := t.Size.Footprint(o.Size)
 		t.unit = gcd(t.unit, footprint)
-		stores = append(stores, store{j, ranking.Copies(t.Read, links, o.Size, 1), float64(footprint)})
+		stores = append(stores, store{j, ranking.Copies(t.Read, links, o.Size, 1), float64(footprint), float64(t.Read.Time(o.Size, o.Size))})
 	}
 	return stores
 }

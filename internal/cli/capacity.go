@@ -24,7 +24,7 @@ import (
 type bounder struct {
 	registry      policy.Registry
 	sets          []string
-	lp            string
+	lp, placement string
 	theta         float64
 	json, measure bool
 	jobs          int
@@ -34,9 +34,10 @@ func capacityCommand(registry policy.Registry) *cobra.Command {
 	b := bounder{registry: registry}
 	cmd := &cobra.Command{
 		Use:   "capacity [SCENARIO]",
-		Short: "Bound the highest request rate that the network could carry",
-		Long: "Prove a lower and an upper bound on the highest request rate per node in the stability region of the\n" +
-			"VIP papers' Theorem 1, and name the bottlenecks. With no file, use the scenario that 'weir init' writes.",
+		Short: "Bound the highest request rate that the network carries without aggregation",
+		Long: "Prove a lower and an upper bound on the highest steady request rate per node that the network's links, caches\n" +
+			"and devices carry without aggregation, and name the bottlenecks. Then do the same for the ideal caches of the\n" +
+			"VIP papers' Theorem 1. With no file, use the scenario that 'weir init' writes.",
 		Example: "  weir capacity my.yaml --set routing=single\n  weir capacity my.yaml --measure --set aggregation=false",
 		Args:    cobra.MaximumNArgs(1),
 		RunE:    b.run,
@@ -44,8 +45,9 @@ func capacityCommand(registry policy.Registry) *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&b.sets, "set", nil, "change the scenario: `KEY=VALUE`, as for 'weir run'; may be repeated")
 	flags.BoolVar(&b.json, "json", false, "print JSON: an object, or for a sweep a list of them")
-	flags.StringVar(&b.lp, "lp", "", "write the linear program to `FILE`, in CPLEX LP format")
-	flags.Float64Var(&b.theta, "theta", 0, "divide arriving VIPs by `X`, 1 or more (default: what the schemes agree on, else 1)")
+	flags.StringVar(&b.placement, "placement", "", "write the placement and flow that carry the sustainable lower bound to `FILE`, as JSON")
+	flags.StringVar(&b.lp, "lp", "", "write the theorem's linear program to `FILE`, in CPLEX LP format")
+	flags.Float64Var(&b.theta, "theta", 0, "in the theorem, divide arriving VIPs by `X`, 1 or more (default: what the schemes agree on, else 1)")
 	flags.BoolVar(&b.measure, "measure", false, "also search for the highest rate at which each scheme's queues stay bounded in simulation")
 	flags.IntVarP(&b.jobs, "jobs", "j", runtime.GOMAXPROCS(0), "with --measure, make `N` runs at once; results do not depend on it")
 	return cmd
@@ -55,9 +57,6 @@ func (b *bounder) run(cmd *cobra.Command, args []string) error {
 	if b.jobs < 1 {
 		return badInput("--jobs is %d; it must be 1 or more", b.jobs)
 	}
-	if b.lp == "" && cmd.Flags().Changed("lp") {
-		return badInput("--lp is empty; name a file")
-	}
 	if inRange := b.theta >= 1 && b.theta <= 1e9; !inRange && cmd.Flags().Changed("theta") {
 		return badInput("--theta is %g; it must be from 1 to 1e9", b.theta)
 	}
@@ -65,8 +64,14 @@ func (b *bounder) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if b.lp != "" && len(loaded.Points) > 1 {
-		return badInput("--lp writes one linear program, and the sweep has %d points; choose one, as in --set 'sweep={}'", len(loaded.Points))
+	for _, name := range []string{"lp", "placement"} {
+		switch flag := cmd.Flag(name); {
+		case !flag.Changed:
+		case flag.Value.String() == "":
+			return badInput("--%s is empty; name a file", name)
+		case len(loaded.Points) > 1:
+			return badInput("--%s writes one file, and the sweep has %d points; choose one, as in --set 'sweep={}'", name, len(loaded.Points))
+		}
 	}
 	note(cmd, loaded.Notes...)
 
@@ -108,34 +113,41 @@ func (b *bounder) bound(ctx context.Context, point scenario.Point, seed uint64) 
 	if err != nil {
 		return r, err
 	}
-	if b.lp != "" {
-		if err := saveLP(b.lp, problem); err != nil {
-			return r, err
-		}
+	if err := saveOwn("--lp", b.lp, capacity.LPHeader, problem.WriteLP); err != nil {
+		return r, err
 	}
 	if r, err = problem.Report(ctx); err != nil {
 		return r, err
 	}
-	r.ThetaFrom, r.Seed = origin, seed
-	if b.measure && r.Upper > 0 && !math.IsInf(float64(r.Upper), 1) {
+	err = saveOwn("--placement", b.placement, capacity.PlacementHeader, func(w io.Writer) error { return problem.WritePlacement(w, r.Sustained) })
+	r.ThetaFrom, r.Seed, r.VirtualOnly = origin, seed, point.Config.VirtualOnly
+	if err == nil && b.measure && r.Upper > 0 && !r.Unbounded {
+		// Caches that could hold everything leave no ceiling, but a scheme may still have one.
+		near := r.Ceiling()
+		if math.IsInf(near, 1) {
+			near = float64(r.Upper)
+		}
 		pool := sweep.Pool{Workers: b.jobs, Do: sweep.Simulate}
-		r.Measured, err = problem.Measure(ctx, pool, point.Config, point.Schemes, seed, float64(r.Upper))
+		r.Measured, err = problem.Measure(ctx, pool, point.Config, point.Schemes, seed, near)
 	}
 	return r, err
 }
 
-// saveLP replaces a file only if an earlier --lp wrote it.
-func saveLP(path string, problem *capacity.Problem) error {
-	if info, err := os.Lstat(path); err == nil && (!info.Mode().IsRegular() || !startsWith(path, capacity.LPHeader)) {
-		return badInput("--lp: %s exists, and weir capacity did not write it; name another file", path)
+// saveOwn writes the file that a flag names, if it names one. It replaces only a file with the same header.
+func saveOwn(flag, path, header string, write func(io.Writer) error) error {
+	if path == "" {
+		return nil
 	}
-	var program bytes.Buffer
-	if err := problem.WriteLP(&program); err != nil {
+	if info, err := os.Lstat(path); err == nil && (!info.Mode().IsRegular() || !startsWith(path, header)) {
+		return badInput("%s: %s exists, and this flag did not write it; name another file", flag, path)
+	}
+	var text bytes.Buffer
+	if err := write(&text); err != nil {
 		return err
 	}
-	err := maybe.WriteFile(path, program.Bytes(), 0o666) // atomic where the system allows
+	err := maybe.WriteFile(path, text.Bytes(), 0o666) // atomic where the system allows
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		return badInput("--lp: cannot write %s: %w", path, cause.Err)
+		return badInput("%s: cannot write %s: %w", flag, path, cause.Err)
 	}
 	return err
 }
