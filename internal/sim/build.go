@@ -32,7 +32,7 @@ func build(cfg *Config, scheme stack.Scheme, seed uint64) (*network, error) {
 	for len(net.events) > 0 && net.events[0].At == 0 { // what is down from the start was never a route
 		net.applyEvent()
 	}
-	net.routing.follow(net.linksDown())
+	net.follow(net.linksDown())
 
 	for _, n := range net.nodes {
 		if err := n.start(scheme); err != nil {

@@ -84,11 +84,20 @@ func (net *network) linksDown() []bool {
 	return down
 }
 
+// follow tells the routes and the policies which links are down.
+func (net *network) follow(down []bool) {
+	net.routing.follow(down)
+	for i := range net.links {
+		l := &net.links[i]
+		net.nodes[l.To].linkSpecs[l.face].Down = down[i/2]
+	}
+}
+
 func (net *network) onReroute() {
 	for _, n := range net.nodes {
 		n.wake()
 	}
-	net.routing.follow(net.reroutes[0].down)
+	net.follow(net.reroutes[0].down)
 	net.reroutes = net.reroutes[1:]
 	net.scheduleEvents()
 	for _, n := range net.nodes {

@@ -158,6 +158,9 @@ func (s *reference) build(seed uint64) {
 func (s *reference) route(down []bool) {
 	router := topology.NewRouter(s.cfg.Graph, s.cfg.Metric, s.cfg.Routing)
 	router.Down, s.routes = down, nil
+	for i, l := range s.links {
+		s.nodes[l.To].specs[l.face].Down = down[i/2]
+	}
 	for o, sources := range s.demand.origins {
 		if len(s.reached) == o {
 			s.reached = append(s.reached, router.Routes(sources))
