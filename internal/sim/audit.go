@@ -56,6 +56,13 @@ func (net *network) audit(r *Result) error {
 	return f.err()
 }
 
+// Audit checks the laws that need nothing but the result, for a run that was not simulated.
+func (r *Result) Audit() error {
+	var f findings
+	f.ofTraffic(r)
+	return f.err()
+}
+
 func (f *findings) ofTraffic(r *Result) {
 	var classes Traffic
 	for _, t := range r.Classes {

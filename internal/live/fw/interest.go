@@ -95,7 +95,9 @@ func (n *Node) lookUp(q *question) {
 func (n *Node) onHit(q *question, o *cache.Object, d *ndn.Data) {
 	n.counters.CacheHits++
 	n.counters.HitBytes += unit.Bytes(len(d.Content))
-	n.sendData(&q.from, d, ndn.Trip{Answer: n.servedBy(ndn.ByCache)})
+	answer := n.servedBy(ndn.ByCache)
+	answer.Tier = uint8(o.Tier())
+	n.sendData(&q.from, d, ndn.Trip{Answer: answer})
 	if q.isRequest() {
 		n.counters.Hits++
 	}

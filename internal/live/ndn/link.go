@@ -22,7 +22,7 @@ const (
 
 	maxPitToken = 32
 	tripSize    = 9
-	answerSize  = 3
+	answerSize  = 4
 )
 
 // MaxHeader is the room that the link protocol may need beside a packet.
@@ -74,10 +74,10 @@ type Trip struct {
 // PassedCache reports whether the Data has passed a cache since it was answered. A node that does not say is taken to have one.
 func (t Trip) PassedCache() bool { return t.Hops > 1 && !t.Cacheless }
 
-// Answer says how an Interest was served, at which node, and after how many links.
+// Answer says how an Interest was served, at which node and tier, and after how many links.
 type Answer struct {
-	By          Server
-	Node, Links uint8
+	By                Server
+	Node, Tier, Links uint8
 }
 
 // Server is what ends an Interest's way up.
@@ -160,7 +160,7 @@ func (fr *Frame) parseField(f *fields) {
 		fr.Trip.Cacheless = fr.HasTrip && len(f.value) == 0
 	case typeAnswer:
 		if fr.HasTrip && len(f.value) == answerSize && f.value[0] != 0 {
-			fr.Trip.Answer = Answer{Server(f.value[0]), f.value[1], f.value[2]}
+			fr.Trip.Answer = Answer{Server(f.value[0]), f.value[1], f.value[2], f.value[3]}
 		}
 	default:
 		if !ignorable(f.t) {
@@ -227,7 +227,7 @@ func (t *Trip) appendFields(b []byte) []byte {
 		b = appendHead(b, typeCacheless, 0)
 	}
 	if a := t.Answer; a.By != 0 {
-		b = append(appendHead(b, typeAnswer, answerSize), byte(a.By), a.Node, a.Links)
+		b = append(appendHead(b, typeAnswer, answerSize), byte(a.By), a.Node, a.Tier, a.Links)
 	}
 	return b
 }

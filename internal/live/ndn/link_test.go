@@ -27,8 +27,8 @@ func TestFrames(t *testing.T) {
 		"641b fd03400101 fd03ac09 00000000000003e8 02 5007" + shortInterest: {
 			Header: Header{CongestionMark: 1, HasTrip: true, Trip: Trip{QueueDelay: time.Microsecond, Hops: 2}}, Count: 1, Payload: in,
 		},
-		"6421 fd03ac09 0000000000000000 03 fd03b000 fd03b403 020701 5007" + shortInterest: {
-			Header: Header{HasTrip: true, Trip: Trip{Hops: 3, Cacheless: true, Answer: Answer{ByCache, 7, 1}}}, Count: 1, Payload: in,
+		"6422 fd03ac09 0000000000000000 03 fd03b000 fd03b404 02070001 5007" + shortInterest: {
+			Header: Header{HasTrip: true, Trip: Trip{Hops: 3, Cacheless: true, Answer: Answer{ByCache, 7, 0, 1}}}, Count: 1, Payload: in,
 		},
 	} {
 		same(t, frame.Append(nil), wire)

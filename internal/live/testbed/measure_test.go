@@ -34,25 +34,26 @@ func TestEveryCountIsTheSimulators(t *testing.T) {
 			want := append(simulated.Nodes, simulated.Classes[0])[i]
 			if want.CompletionTime > 0 {
 				near(t, "completion time", got.CompletionTime, want.CompletionTime, 0.25)
+				near(t, "delay", got.Delay, want.Delay, 0.25)
 			}
-			got.Hops, got.RequestHits = want.Hops, want.RequestHits
 			if got.CompletionTime, got.Delay = want.CompletionTime, want.Delay; got != want {
 				t.Errorf("node or class %d:\n got %+v\nwant %+v", i, got, want)
 			}
 		}
 		for i, got := range live.Links {
 			want := simulated.Links[i]
+			near(t, "load", got.Load, want.Load, 0.1)
+			if got.Data > 0 { // an Interest is too short to be sure of its hundredth
+				near(t, "peak load", got.PeakLoad, want.PeakLoad, 0.01)
+				near(t, "full periods", float64(got.FullPeriods), float64(want.FullPeriods), 0.2)
+				near(t, "peak backlog", got.PeakBacklog, want.PeakBacklog, 0.25)
+			}
 			got.PeakLoad, got.FullPeriods, got.PeakBacklog, got.PeakAt = want.PeakLoad, want.FullPeriods, want.PeakBacklog, want.PeakAt
 			if got.Load, got.MeanQueue, got.PathWait = want.Load, want.MeanQueue, want.PathWait; got != want {
 				t.Errorf("link %d:\n got %+v\nwant %+v", i, got, want)
 			}
 		}
-		// Of the 4.8 s counted, the link to node 0 spends 2 s on two objects. Each hit saves a request one of six links.
-		near(t, "load", live.Links[1].Load, 2/4.8, 0.05)
-		near(t, "peak load", live.Links[1].PeakLoad, 1, 0.01)
-		near(t, "requests that hit", 3*live.RequestHits, simulated.CacheHits, 0)
-		near(t, "hops", live.Hops, 3*(6-live.RequestHits), 0)
-		live.Tiers[0].EarlyAdmissions = simulated.Tiers[0].EarlyAdmissions
+		near(t, "load", live.Links[1].Load, 2/4.8, 0.05) // two objects in the 4.8 s that count
 		if !slices.Equal(live.Tiers, simulated.Tiers) {
 			t.Errorf("tiers: got %+v, want %+v", live.Tiers, simulated.Tiers)
 		}
@@ -79,6 +80,8 @@ func TestLostChunksAreAskedForAgain(t *testing.T) {
 		near(t, "chunks served", live.SourceHits, 2+live.Completed, 0)
 		near(t, "time to complete", live.CompletionTime, 4.85*unit.Seconds(live.Completed), 0.15)
 		near(t, "time to fail", live.FailureTime, 4*unit.Seconds(live.Failed), 0.15)
+		near(t, "delay", live.Delay, simulated.Delay, 0.15)
+		near(t, "hops", live.Hops, simulated.Hops, 0)
 	})
 }
 

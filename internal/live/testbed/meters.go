@@ -78,17 +78,16 @@ func (m *meters) conclude(r *sim.Result, nodes []fw.Status) {
 		r.Nodes[id].Forwarded = now.Forwarded - was.Forwarded
 		r.Forwarded += r.Nodes[id].Forwarded
 		r.ControlBytes += now.ControlBytes - was.ControlBytes
-		for j, t := range now.Tiers {
-			w := was.Tiers[j]
-			r.Tiers = append(r.Tiers, sim.TierResult{
-				Node: id, Tier: j, Hits: t.Hits - w.Hits, EarlyAdmissions: w.Admissions,
-				Admissions: t.Admissions - w.Admissions, Evictions: t.Evictions - w.Evictions, Penalty: t.Penalty - w.Penalty,
-			})
-			r.Penalty += t.Penalty - w.Penalty
-		}
 		for f, p := range ports {
 			m.addLink(r, id, p, now.Faces[f].Traffic, was.Faces[f].Traffic, &m.loads[i][f])
 		}
+	}
+	for i := range r.Tiers {
+		t := &r.Tiers[i]
+		now, was := nodes[t.Node].Tiers[t.Tier], m.warm[t.Node].Tiers[t.Tier]
+		t.EarlyAdmissions, t.Admissions, t.Evictions = was.Admissions, now.Admissions-was.Admissions, now.Evictions-was.Evictions
+		t.Penalty = now.Penalty - was.Penalty
+		r.Penalty += t.Penalty
 	}
 	m.addPlane(r)
 	r.Classes, r.ClassCompletion = []sim.Traffic{r.Traffic}, [][]unit.Seconds{r.Completion}

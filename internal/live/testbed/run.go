@@ -1,6 +1,7 @@
 package testbed
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -126,7 +127,7 @@ func (r *run) measure(ctx context.Context) (result *sim.Result, lag unit.Seconds
 	r.locked(func() { result = r.conclude(r.users) })
 	nodes := r.net.status()
 	r.meters.conclude(result, nodes)
-	return result, lag, r.meters.faithful(nodes)
+	return result, lag, cmp.Or(r.meters.faithful(nodes), result.Audit())
 }
 
 // watch returns the mean time by which the process, and a forwarder in it, are late for a steady pulse. Every beat

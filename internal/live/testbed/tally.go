@@ -15,12 +15,21 @@ type tally struct {
 	warmup      unit.Seconds
 	result      sim.Result
 	completions []unit.Seconds
+	// firstTier is where each node's tiers start in the result.
+	firstTier []int
 }
 
 func newTally(cfg *sim.Config, s *script) tally {
-	return tally{script: s, warmup: cfg.Warmup, result: sim.Result{
+	t := tally{script: s, warmup: cfg.Warmup, result: sim.Result{
 		Nodes: make([]sim.Traffic, len(cfg.Graph.Nodes)), Timeline: make([]sim.Sample, sim.Samples),
 	}}
+	for id, cache := range cfg.Caches {
+		t.firstTier = append(t.firstTier, len(t.result.Tiers))
+		for j := range cache.Tiers {
+			t.result.Tiers = append(t.result.Tiers, sim.TierResult{Node: topology.NodeID(id), Tier: j})
+		}
+	}
+	return t
 }
 
 func (t *tally) counts(r *request) bool { return r.at >= t.warmup }
@@ -66,6 +75,9 @@ func (t *tally) countReceived(r *request, chunk int, answer ndn.Answer, now unit
 		x.Delay += now - r.admitted
 		x.Hops += int64(answer.Links)
 	})
+	if answer.By == ndn.ByCache && t.counts(r) {
+		t.result.Tiers[t.firstTier[answer.Node]+int(answer.Tier)].Hits++
+	}
 	t.each(r, topology.NodeID(answer.Node), func(x *sim.Traffic) {
 		switch answer.By {
 		case ndn.BySource:
