@@ -34,6 +34,9 @@ func (ls *losses) tell(waiter topology.NodeID, h *header, chunk int32) {
 func (ls *losses) count(h *header) {
 	ls.any = true
 	h.countDrop(&ls.result.Drops, &ls.result.DataDrops)
+	if h.marks&counted == 0 {
+		ls.result.EarlyDrops++
+	}
 }
 
 func (ls *losses) drop(waiter topology.NodeID, h *header, chunk int32) {

@@ -163,6 +163,8 @@ func (m *meters) countForwarded(at topology.NodeID, h *header, chunks int32) {
 func (m *meters) countRetry(a *account) {
 	if a.marks&counted != 0 {
 		m.result.Retries++
+	} else {
+		m.result.EarlyRetries++
 	}
 }
 

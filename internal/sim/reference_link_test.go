@@ -127,8 +127,14 @@ func (l *refLink) lose(p *refPacket) {
 		waiter = l.To
 	}
 	p.countDrop(&l.Drops, &l.DataDrops)
-	p.countDrop(&l.s.result.Drops, &l.s.result.DataDrops)
+	p.countLoss(&l.s.result)
 	l.s.lost = append(l.s.lost, refLoss{l.s.nodes[waiter], *p})
+}
+
+func (p *refPacket) countLoss(r *sim.Result) {
+	if p.countDrop(&r.Drops, &r.DataDrops); !p.counted {
+		r.EarlyDrops++
+	}
 }
 
 func (p *refPacket) countDrop(drops, dataDrops *int64) {

@@ -52,6 +52,6 @@ func (n *refNode) disappoint(w refWait) {
 }
 
 func (n *refNode) drop(w refWait) {
-	w.countDrop(&n.s.result.Drops, &n.s.result.DataDrops)
+	w.countLoss(&n.s.result)
 	n.disappoint(w)
 }

@@ -133,6 +133,8 @@ func (r *refRequest) timeout(chunk int) {
 	}
 	if r.counted {
 		s.result.Retries++
+	} else {
+		s.result.EarlyRetries++
 	}
 	if r.window != nil {
 		r.node.wake()

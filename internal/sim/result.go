@@ -20,6 +20,8 @@ type Result struct {
 	DataBytes, ControlBytes unit.Bytes
 	// Retries counts the chunks that were asked for again.
 	Retries int64
+	// EarlyDrops and EarlyRetries count those of the warm-up's requests.
+	EarlyDrops, EarlyRetries int64
 	// MeanQueue is the time average of the bytes waiting, summed over links.
 	MeanQueue float64
 	Penalty   float64
