@@ -40,8 +40,6 @@ var (
 	utilityAxis = quantity{utility, "utility", "The utility of the admitted requests.", figure.Axis{Label: "Utility"}}
 )
 
-const overloadMark = "overloaded"
-
 // slice is the comparisons that differ only in the key on the x axis, in that axis's order.
 type slice struct {
 	// title gives the values of the other keys.
@@ -216,7 +214,7 @@ func (v *view) curves(s slice, point func(runs Series, at float64) figure.Point)
 }
 
 func (v *view) against(s slice, y quantity) panel {
-	chart := figure.Chart{Title: s.title, X: s.axis, Y: y.axis, Mark: overloadMark}
+	chart := figure.Chart{Title: s.title, X: s.axis, Y: y.axis, Mark: OverloadMark}
 	chart.Series = v.curves(s, func(runs Series, at float64) figure.Point {
 		e := runs.Estimate(y.Column)
 		return figure.Point{X: at, Y: e.Mean, YMargin: e.Margin}
@@ -236,7 +234,7 @@ func (v *view) tradeOff(s slice, x, y quantity) panel {
 		caption += " A curve follows " + s.axis.Label + "."
 	}
 	return panel{x.file + "-" + y.file, caption, figure.Chart{
-		Title: s.title, X: x.axis, Y: y.axis, Mark: overloadMark,
+		Title: s.title, X: x.axis, Y: y.axis, Mark: OverloadMark,
 		Series: v.curves(s, func(runs Series, _ float64) figure.Point {
 			across, up := runs.Estimate(x.Column), runs.Estimate(y.Column)
 			return figure.Point{X: across.Mean, XMargin: across.Margin, Y: up.Mean, YMargin: up.Margin}

@@ -74,8 +74,13 @@ func (c Comparison) under() string { return " under " + c.names() + c.Point().At
 
 func (v *view) overloadNotes(c Comparison) (notes []string) {
 	grows := func(s Series) bool { return v.mostly(s, func(r run) bool { return growing(r.record) }) }
-	if schemes := c.where(grows); len(schemes) > 0 {
-		note := "queues were still growing at the end of demand" + schemes.under() + ": the means depend on the run's length"
+	const why = ": the means depend on the run's length"
+	queues := func(s Series) bool { return firstModel(s) || v.marked(s) }
+	if schemes := c.where(func(s Series) bool { return grows(s) && !queues(s) }); len(schemes) > 0 {
+		notes = append(notes, "requests were still piling up at the end of demand, with retries but no overloaded link,"+schemes.under()+why)
+	}
+	if schemes := c.where(func(s Series) bool { return grows(s) && queues(s) }); len(schemes) > 0 {
+		note := "queues were still growing at the end of demand" + schemes.under() + why
 		if links := v.nameOverloaded(schemes); links != "" {
 			note += "; overloaded links: " + links
 		}
@@ -97,7 +102,7 @@ func cutOffNotes(c Comparison) (notes []string) {
 			continue
 		}
 		note := fmt.Sprintf("%.3g%% of the requests were never admitted%s: the times leave them out, though they had waited %s on average when demand ended",
-			100*st.share, c[i:i+1].under(), durations(st.wait).format(st.wait))
+			100*st.share, c[i:i+1].under(), seconds(st.wait))
 		if rival != nil {
 			note += "; with them it could rank below " + rival[0].Scheme
 		}

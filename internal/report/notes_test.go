@@ -1,6 +1,7 @@
 package report
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -25,8 +26,8 @@ func TestOverloadIsMoreThanABurstOrChance(t *testing.T) {
 		link sim.LinkResult
 		want string
 	}{
-		"a rush":        {sim.LinkResult{FullPeriods: 15, PeakBacklog: 50, PeakAt: 100}, "server -> user (50.00 s behind at 100 s)"},
-		"a full buffer": {sim.LinkResult{FullPeriods: 10, PeakBacklog: 1, PeakAt: 20, Drops: 500}, "server -> user"},
+		"a rush":        {sim.LinkResult{FullPeriods: 15, PeakBacklog: 50, PeakAt: 100}, "server -> user (50.00 s behind at 100.0 s)"},
+		"a full buffer": {sim.LinkResult{FullPeriods: 10, PeakBacklog: 1, PeakAt: 20, Drops: 500}, "server -> user (500 packets dropped)"},
 		"a burst":       {sim.LinkResult{FullPeriods: 1, PeakBacklog: 1.5}, ""},
 		// Of 5000 requests, chance leaves some 70 behind, which is 7 s.
 		"keeping pace": {sim.LinkResult{FullPeriods: 50, PeakBacklog: 14}, ""},
@@ -39,6 +40,21 @@ func TestOverloadIsMoreThanABurstOrChance(t *testing.T) {
 		}
 		if marked := strings.Contains(string(rendered(t, in)["figures/delay.svg"]), ">overloaded<"); marked != (c.want != "") {
 			t.Errorf("%s: marked is %t", name, marked)
+		}
+	}
+}
+
+func TestOverloadFromEndToEnd(t *testing.T) {
+	for lines, want := range map[string]string{
+		// For 100 s the link is asked for 15 objects a second, and falls about 50 s behind.
+		"events: [{at: 0 s, rate: 15}, {at: 100 s, rate: 1}]":      `^links were overloaded for some or all of the run under no-cache: server -> user \([45]\d\.\d+ s behind at (99.00|102.0) s\)$`,
+		"events: [{at: 0 s, rate: 9}]":                             "^$",
+		"events: [{at: 50 s, rate: 100}, {at: 50.1 s, rate: 3}]":   "^$",
+		"events: [{at: 260 s, link: [user, server], state: down}]": "^requests were still piling up at the end of demand, with retries but no overloaded link, under no-cache",
+	} {
+		got := warnings(onLink(t, "demand: {nodes: user, rate: 5, zipf: 0, duration: 300 s}\nschemes: [no-cache]\n"+lines))
+		if !regexp.MustCompile(want).MatchString(got) {
+			t.Errorf("%s: the notes are %q", lines, got)
 		}
 	}
 }
@@ -67,7 +83,6 @@ func TestNotesExplainZeroHits(t *testing.T) {
 func TestHitsAreByRequestsAndByBytesWhereSizesDiffer(t *testing.T) {
 	in := onLink(t, "cache: {nodes: user, size: 1 kB}\ndemand: {trace: t.csv}\nschemes: [lce-lru]",
 		"t.csv", "time,node,object,size\n0,user,a,10\n1,user,a,10\n2,user,a,10\n3,user,b,1970\n")
-	in.Records[0].Result.RequestHits = 2
 	text, files := written(t, WriteRanking, in.Records...), rendered(t, in)
 	if !strings.Contains(text, "request hit ratio  byte hit ratio\n") || !strings.Contains(text, "50.0%            1.0%\n") {
 		t.Errorf("the table is\n%s", text)

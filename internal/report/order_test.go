@@ -34,10 +34,10 @@ func TestFailuresCountOnlyWhereTheyCouldChangeTheOrder(t *testing.T) {
 		records     []record
 		order, says string
 	}{
-		"few":          {[]record{sound, thousand("fast", 1, 21, 44)}, "fast, sound", "No scheme is ranked down"},
+		"few":          {[]record{sound, thousand("fast", 1, 21, 44)}, "fast, sound", "leave the order as it is"},
 		"enough":       {[]record{sound, thousand("fast", 1, 22, 44)}, "sound, fast", "could change the order: fast."},
 		"failing fast": {[]record{sound, thousand("fast", 1, 400, 0)}, "sound, fast", "could change the order: fast."},
-		"both fail":    {[]record{thousand("slow", 2, 300, 44), thousand("fast", 1, 310, 44)}, "fast, slow", "No scheme is ranked down"},
+		"both fail":    {[]record{thousand("slow", 2, 300, 44), thousand("fast", 1, 310, 44)}, "fast, slow", "leave the order as it is"},
 		"only so far": {
 			[]record{thousand("slow", 9, 0, 0), thousand("fast", 1, 22, 44), sound}, "sound, fast, slow", "could change the order: fast.",
 		},

@@ -44,7 +44,16 @@ func (r run) overloadedLinks() (links []int) {
 	return links
 }
 
-func (r run) inOverload() bool { return growing(r.record) || len(r.overloadedLinks()) > 0 }
+// inOverload is false where requests pile up only because they wait to ask again, as behind a failure.
+func (r run) inOverload() bool {
+	return growing(r.record) && r.Result.Retries == 0 || len(r.overloadedLinks()) > 0
+}
+
+// OverloadMark explains the points that figures mark.
+const OverloadMark = "overloaded"
+
+// Overloaded returns the test for the points that figures mark.
+func (in Input) Overloaded() func(Series) bool { return arrange(in).marked }
 
 // marked reports whether figures mark a scheme's point as overloaded.
 func (v *view) marked(s Series) bool { return !firstModel(s) && v.mostly(s, run.inOverload) }
@@ -66,8 +75,12 @@ func (v *view) nameOverloaded(c Comparison) string {
 	for _, i := range links[:min(len(links), mostNamed)] {
 		l, nodes := worst[i], v.run(&c[0][0]).graph.Nodes
 		name := nodes[l.From].Name + " -> " + nodes[l.To].Name
-		if backlog := float64(l.PeakBacklog); len(names) == 0 && backlog > 0 {
-			name += fmt.Sprintf(" (%s behind at %v)", durations(backlog).format(backlog), l.PeakAt)
+		switch {
+		case len(names) > 0:
+		case l.Drops > 0:
+			name += fmt.Sprintf(" (%d packets dropped)", l.Drops)
+		case l.PeakBacklog > 0:
+			name += fmt.Sprintf(" (%s behind at %s)", seconds(float64(l.PeakBacklog)), seconds(float64(l.PeakAt)))
 		}
 		names = append(names, name)
 	}

@@ -124,7 +124,7 @@ func (c Comparison) failureFootnotes() (lines []string) {
 	case len(lower) > 0:
 		lines = append(lines, "Times leave out failed requests. Ranked down, since those could change the order: "+Printable(lower.names())+".")
 	default:
-		lines = append(lines, "Times leave out failed requests. No scheme is ranked down for them.")
+		lines = append(lines, "Times leave out failed requests. They leave the order as it is.")
 	}
 	if c.some(unserved(cutOff).share()) {
 		lines = append(lines, "Requests that are cut off still waited for admission when demand ended. They count as failed, but not in the times or the ranking.")

@@ -72,6 +72,8 @@ func numbers(least float64) notation {
 	return notation{1, int(min(max(3-math.Floor(math.Log10(least)), 0), 9)), ""}
 }
 
+func seconds(span float64) string { return durations(span).format(span) }
+
 func durations(least float64) notation {
 	scale, suffix := 1.0, " s"
 	switch {

@@ -19,9 +19,8 @@ func unused(s *scenario.Scenario, records []record) (notes []string) {
 	if len(records) < planned || live(records) {
 		return nil
 	}
-	warmup := slices.ContainsFunc(s.Points, func(p scenario.Point) bool { return p.Config.Warmup > 0 })
 	for _, d := range s.Doubts {
-		if why := disproof(d, records, warmup); why != "" {
+		if why := disproof(d, records); why != "" {
 			notes = append(notes, scenario.NoEffect(d.Where, why))
 		}
 	}
@@ -29,21 +28,21 @@ func unused(s *scenario.Scenario, records []record) (notes []string) {
 }
 
 // disproof says what the runs lack that a setting needs, or nothing if they have it.
-func disproof(d scenario.Doubt, records []record, warmup bool) string {
+func disproof(d scenario.Doubt, records []record) string {
 	none := func(shows func(r record) bool) bool { return !slices.ContainsFunc(records, shows) }
 	var so bool
 	var why string
 	switch d.Needs {
 	case scenario.ADrop:
-		so, why = !warmup && none(func(r record) bool { return r.Result.Drops > 0 }), "no buffer ever overflowed"
+		so, why = none(func(r record) bool { return r.Result.Drops+r.Result.EarlyDrops > 0 }), "no buffer ever overflowed"
 	case scenario.ARetry:
-		so, why = !warmup && none(func(r record) bool { return r.Result.Retries+r.Result.Failed-r.Result.CutOff > 0 }), "no chunk had to be asked for again"
+		so, why = none(askedAgain), "no chunk had to be asked for again"
 	case scenario.TrafficAt:
 		var end unit.Seconds
 		for i := range records {
 			end = max(end, records[i].Result.End)
 		}
-		so, why = end < d.At, fmt.Sprintf("every request had ended by %v", end)
+		so, why = end < d.At, "every request had ended by "+seconds(float64(end))
 	case scenario.SeedsDiffer:
 		so, why = alike(records, func(l *sweep.Label) { l.Seed = 0 }), "every seed gave the same runs"
 	case scenario.ValuesDiffer:
@@ -57,6 +56,15 @@ func disproof(d scenario.Doubt, records []record, warmup bool) string {
 		return ""
 	}
 	return why
+}
+
+// askedAgain reports whether a chunk was asked for again, or would have been with more retries, in the warm-up too.
+func askedAgain(r record) bool {
+	unfinished := -r.Result.CutOff
+	for _, s := range r.Result.Timeline {
+		unfinished += s.Requests - s.Completed
+	}
+	return r.Result.Retries+r.Result.EarlyRetries+unfinished > 0
 }
 
 // alike reports whether every run has others that differ from it only in what blur takes from a label, and equals them.

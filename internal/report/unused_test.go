@@ -88,7 +88,9 @@ func TestNoEffectIsSaidExactlyWhenItIsTrue(t *testing.T) {
 		"topology.from=@some.csv; topology.capacity=1 Mb/s", "topology.from=@some.csv; topology.delay=5 ms",
 		"topology.buffer=1 GB", "topology.buffer=20 kB", "topology.delay=1 ms; topology.metric=delay",
 		"warmup=3 s; events=[{at: 0 s, rate: 900}, {at: 1 s, rate: 2}]; cache.size=30 objects; topology.buffer=20 kB",
-		"routing=single", chain + "routing=single", "schemes=[lce-lru]; routing=single",
+		"warmup=3 s; topology.buffer=1 GB", "warmup=3 s; loss.lifetime=9 s",
+		"warmup=3 s; events=[{at: 0 s, rate: 900}, {at: 0.2 s, rate: 9}]; loss.retries=0; loss.lifetime=100 ms",
+		"events=[{at: 2 s, rate: 60}]", "routing=single", chain + "routing=single", "schemes=[lce-lru]; routing=single",
 
 		timed + "catalog.objects=9", timed + "catalog.size=1 MB", bare + "catalog.size=1 MB", "catalog.chunk=20 kB", "catalog.chunk=19 kB",
 		timed + "catalog.chunk=25 kB", timed + "demand.zipf=1", timed + "demand.rate=3", timed + "demand.duration=1 s", timed + "demand.nodes=left",

@@ -83,7 +83,7 @@ schemes: [lce-lru]
 		{"nodes.csv", 2, map[string]string{"node": "middle", "cache_hits": "1", "cache_misses": "2", "hit_ratio": "0.3333333333333333"}},
 		{"nodes.csv", 3, map[string]string{"source_hits": "2"}},
 		{"links.csv", 1, map[string]string{"from": "user", "to": "middle", "interests": "3", "data": "0", "mean_path_wait_s": ""}},
-		{"links.csv", 2, map[string]string{"from": "middle", "load": "0.2727272727272727", "mean_path_wait_s": "0.3333333333333333"}},
+		{"links.csv", 2, map[string]string{"from": "middle", "load": "0.2", "mean_path_wait_s": "0.3333333333333333"}},
 		{"links.csv", 4, map[string]string{"from": "source", "data_bytes": "2000000", "mean_path_wait_s": "0.5"}},
 		{"tiers.csv", 1, map[string]string{"node": "middle", "tier": "1", "cache_hits": "1", "admissions": "2", "evictions": "0"}},
 		{"classes.csv", 1, map[string]string{"chunks": "3", "hit_ratio": "0.3333333333333333"}},

@@ -103,9 +103,9 @@ func (p plot) check() error {
 
 // Draw adds the trial's figures to files, as SVG and PDF. The records must be those of all its runs.
 func (t *Trial) Draw(records []sweep.Record, files map[string][]byte) error {
-	all := index(records)
+	all, overloaded := index(records), report.NewInput(t.Sweep.Scenario, records).Overloaded()
 	for _, p := range t.plots {
-		chart := p.chart(all, t.schemes())
+		chart := p.chart(all, t.schemes(), overloaded)
 		chart.Title = t.Title
 		if err := chart.Draw().AddTo(files, p.path(&t.Experiment)); err != nil {
 			return err
@@ -114,8 +114,8 @@ func (t *Trial) Draw(records []sweep.Record, files map[string][]byte) error {
 	return nil
 }
 
-func (p plot) chart(all runs, schemes []string) figure.Chart {
-	chart := figure.Chart{X: p.X.axis(figure.Linear), Y: p.Y.axis(figure.FromZero), Bars: p.Kind == "bars"}
+func (p plot) chart(all runs, schemes []string, overloaded func(report.Series) bool) figure.Chart {
+	chart := figure.Chart{X: p.X.axis(figure.Linear), Y: p.Y.axis(figure.FromZero), Bars: p.Kind == "bars", Mark: report.OverloadMark}
 	names := p.Y.Names
 	if len(names) == 0 {
 		names = p.Y.Of
@@ -123,6 +123,11 @@ func (p plot) chart(all runs, schemes []string) figure.Chart {
 	for i, y := range p.y {
 		for _, scheme := range p.Schemes {
 			name, points := p.legend(scheme, names[i]), kinds[p.Kind](p, all, scheme, y)
+			if p.Kind != "time" && p.Kind != "distribution" { // the others have a mean for each point of the sweep
+				for j := range points {
+					points[j].Marked = overloaded(all[cell{scheme, p.points[j]}])
+				}
+			}
 			if last := len(chart.Series) - 1; last >= 0 && chart.Series[last].Name == name {
 				chart.Series[last].Points = append(chart.Series[last].Points, points...)
 			} else {

@@ -15,6 +15,7 @@ import (
 	"testing"
 
 	"github.com/weir-ndn/weir/internal/fault"
+	"github.com/weir-ndn/weir/internal/report"
 	"github.com/weir-ndn/weir/internal/scheme"
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/sweep"
@@ -135,7 +136,7 @@ func TestASmallStudyFromFilesToClaimsAndFigures(t *testing.T) {
 	if names := slices.Sorted(maps.Keys(files)); !slices.Equal(names, []string{"figures/line-delay.pdf", "figures/line-delay.svg"}) {
 		t.Errorf("drew %q", names)
 	}
-	line := trial.plots[0].chart(index(records), trial.schemes()).Series[1]
+	line := trial.plots[0].chart(index(records), trial.schemes(), func(report.Series) bool { return false }).Series[1]
 	if p := line.Points; line.Name != "no-cache" || p[0].X != 8 || p[1].X != 16 || math.Abs(p[0].Y-2)+math.Abs(p[1].Y-1) > 1e-6 {
 		t.Errorf("the line without caches is %+v, want 2 s at 8 and 1 s at 16", line)
 	}

@@ -151,7 +151,7 @@ func (w *Workload) alignTraces() error {
 			t.start = max(0, after(t))
 		}
 		if t.start > 0 {
-			w.notes = append(w.notes, c.Trace.Errorf(0, "the trace starts %v after %s, since traces share one clock", t.start, first.class.Trace.Path).Error())
+			w.notes = append(w.notes, c.Trace.Errorf(0, "the trace starts %v after %s, since traces share one clock", t.start*t.scale, first.class.Trace.Path).Error())
 		}
 		if t.end() > unit.MaxSeconds {
 			return c.fault("trace", c.Trace.Errorf(0, "the last request comes after the limit of %g s", float64(unit.MaxSeconds)))
