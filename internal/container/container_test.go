@@ -113,6 +113,29 @@ func TestIndex(t *testing.T) {
 	}
 }
 
+// Many keys that lie close together move to the array, and those that come later go to the hash table again.
+func TestIndexOfManyKeys(t *testing.T) {
+	var index container.Index[int32]
+	want, random := map[int32]int32{}, seeded()
+	for step := range 500_000 {
+		k := random.Int32N(int32(1 + step))
+		if step > 400_000 && step%2 == 0 {
+			k = int32(random.Uint32())
+		}
+		index.Expect(k)
+		if handle, there := want[k]; !there {
+			want[k], _ = index.Add(k)
+		} else if delete(want, k); index.Delete(k) != handle {
+			t.Fatalf("step %d: key %d has lost its handle", step, k)
+		}
+	}
+	for k, handle := range want {
+		if index.Find(k) != handle || index.Len() != len(want) {
+			t.Fatalf("key %d has lost its handle", k)
+		}
+	}
+}
+
 func TestTable(t *testing.T) {
 	var table container.Table[uint32, int]
 	random, want, places := seeded(), map[uint32]int{}, map[uint32]*int{}
@@ -241,6 +264,21 @@ func TestList(t *testing.T) {
 		oldest := slices.MinFunc(want, func(a, b item) int { return cmp.Compare(a.stamp, b.stamp) })
 		if k, stamp := list.Oldest(); (item{k, stamp}) != oldest {
 			t.Fatalf("step %d: the oldest is %d at %d, want %v", step, k, stamp, oldest)
+		}
+	}
+}
+
+func TestLongListLooksAhead(t *testing.T) {
+	var list container.List[int32]
+	for k := range int32(2 * container.Large) {
+		list.Expect(k + 2)
+		list.Expect(k - container.Large + 5)
+		if list.Set(k, uint64(k)); k >= container.Large {
+			oldest, _ := list.Oldest()
+			if third := list.Third(); oldest != k-container.Large || third != oldest+2 {
+				t.Fatalf("after key %d the oldest is %d and the third %d", k, oldest, third)
+			}
+			list.Remove(oldest)
 		}
 	}
 }

@@ -5,6 +5,8 @@ package container
 import (
 	"iter"
 	"math/bits"
+
+	"github.com/weir-ndn/weir/internal/prefetch"
 )
 
 // Key is a small integer, such as an object's number.
@@ -22,6 +24,7 @@ type Index[K Key] struct {
 	shift  uint8
 	keys   []K // by handle
 	free   []int32
+	top    uint32 // the largest key that has been hashed
 }
 
 type cell[K Key] struct {
@@ -29,11 +32,15 @@ type cell[K Key] struct {
 	next int32 // as in small
 }
 
-// The array has at most this many places for each key, and this many in all.
+// The array has at most placesPerKey places for each key. It stops at mostPlaces, unless there are manyKeys and it can take them all.
 const (
 	placesPerKey = 16
 	mostPlaces   = 1 << 14
+	manyKeys     = 1 << 16
 )
+
+// Large is the number of keys from which a container is unlikely to be in the processor's cache.
+const Large = 1 << 13
 
 // fibonacci is 2³² over the golden ratio. As a multiplier, it spreads consecutive keys evenly.
 const fibonacci = 2654435769
@@ -60,6 +67,15 @@ func (x *Index[K]) Find(k K) int32 {
 	return -1
 }
 
+// Expect starts to load what Find needs for k.
+func (x *Index[K]) Expect(k K) {
+	if uint(uint32(k)) < uint(len(x.small)) {
+		prefetch.Value(&x.small[uint32(k)])
+	} else if len(x.cells) > 0 {
+		prefetch.Value(&x.cells[x.home(k)])
+	}
+}
+
 // Add returns the handle of k, and whether k is new.
 func (x *Index[K]) Add(k K) (handle int32, added bool) {
 	if handle = x.Find(k); handle >= 0 {
@@ -71,8 +87,10 @@ func (x *Index[K]) Add(k K) (handle int32, added bool) {
 	} else {
 		handle, x.keys = int32(len(x.keys)), append(x.keys, k)
 	}
-	if uint(uint32(k)) >= uint(len(x.small)) && 2*x.hashed >= len(x.cells) {
-		x.grow()
+	if uint(uint32(k)) >= uint(len(x.small)) {
+		if x.top = max(x.top, uint32(k)); 2*x.hashed >= len(x.cells) {
+			x.grow()
+		}
 	}
 	x.place(cell[K]{k, handle + 1})
 	return handle, true
@@ -98,8 +116,12 @@ func (x *Index[K]) probe(k K) int {
 
 func (x *Index[K]) grow() {
 	old := x.cells
-	x.small = append(x.small, make([]int32, min(placesPerKey*len(x.keys), mostPlaces)-len(x.small))...)
-	x.cells, x.hashed = make([]cell[K], max(16, 2*len(old))), 0
+	places, cells := min(placesPerKey*len(x.keys), mostPlaces), max(16, 2*len(old))
+	if all := int(x.top) + int(x.top)/4; len(x.keys) >= manyKeys && all < placesPerKey*len(x.keys) {
+		places, cells = all, 16
+	}
+	x.small = append(x.small, make([]int32, max(0, places-len(x.small)))...)
+	x.cells, x.hashed = make([]cell[K], cells), 0
 	x.shift = uint8(32 - bits.TrailingZeros(uint(len(x.cells))))
 	for _, c := range old {
 		if c.next != 0 {

@@ -1,5 +1,7 @@
 package container
 
+import "github.com/weir-ndn/weir/internal/prefetch"
+
 // List keeps keys in order of their stamps, oldest first. Among equals, the one set first comes first.
 //
 // A stamp that is the newest takes constant time. For any other, the search starts where the last such search
@@ -9,6 +11,9 @@ type List[K Key] struct {
 	// links is a ring through links[0], which stands for both ends. A key's link is at its handle plus one.
 	links  []link
 	finger int32
+	// Of the last keys that were expected, one has its place in the index on the way, and one its link.
+	expected     K
+	expectedLink int32
 }
 
 type link struct {
@@ -20,6 +25,34 @@ type link struct {
 func (l *List[K]) Oldest() (K, uint64) {
 	first := l.links[0].newer
 	return l.index.Key(first - 1), l.links[first].stamp
+}
+
+// Len is the number of keys.
+func (l *List[K]) Len() int { return l.index.Len() }
+
+// Expect hints that k will be set after the next two keys that are expected. Each call loads a step more of what that takes.
+func (l *List[K]) Expect(k K) {
+	if l.Len() < Large {
+		return
+	}
+	if l.expectedLink != 0 {
+		around := l.links[l.expectedLink]
+		prefetch.Value(&l.links[around.older])
+		prefetch.Value(&l.links[around.newer])
+	}
+	l.expectedLink, l.expected = l.index.Find(l.expected)+1, k
+	prefetch.Value(&l.links[l.expectedLink])
+	l.index.Expect(k)
+}
+
+// Third returns the key that has two older ones, and starts to load it and the next. There must be four.
+func (l *List[K]) Third() K {
+	third := l.links[l.links[l.links[0].newer].newer].newer
+	fourth, k := l.links[third].newer, l.index.Key(third-1)
+	prefetch.Value(&l.links[fourth])
+	prefetch.Value(&l.index.keys[fourth-1])
+	l.index.Expect(k)
+	return k
 }
 
 // Set adds k, or changes its stamp.

@@ -10,8 +10,9 @@ const pageSize = 64
 
 // Table maps keys to values. Values never move, so a pointer to one holds until its key is deleted.
 type Table[K Key, V any] struct {
-	index Index[K]
-	pages [][]V // not pointers to arrays, whose check for nil would load the start of the page
+	index    Index[K]
+	expected K
+	pages    [][]V // not pointers to arrays, whose check for nil would load the start of the page
 }
 
 func (t *Table[K, V]) value(handle int32) *V {
@@ -33,6 +34,16 @@ func (t *Table[K, V]) Find(k K) *V {
 func (t *Table[K, V]) Prefetch(k K) {
 	if handle := t.index.Find(k); len(t.pages) > 0 {
 		prefetch.Value(t.value(handle &^ (handle >> 31))) // value 0 if k is absent: cheaper than a branch that cannot be predicted
+	}
+}
+
+// Expect is Prefetch for a large table, where even finding k would wait for memory. It starts to load k's place in the
+// index, and the value of the key that was expected before.
+func (t *Table[K, V]) Expect(k K) {
+	if t.Len() >= Large {
+		t.index.Expect(k)
+		t.Prefetch(t.expected)
+		t.expected = k
 	}
 }
 
