@@ -2,6 +2,7 @@ package classic
 
 import (
 	"github.com/weir-ndn/weir/internal/container"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -16,6 +17,7 @@ func byRecency(name, doc string, rules recency) policy.Caching {
 	return policy.Caching{Name: name, Doc: doc, New: func(n policy.Node) (policy.Cacher, error) {
 		r := rules
 		r.node, r.tiers = n, make([]container.List[policy.Object], len(n.Tiers()))
+		r.host, _ = n.(stack.Expecter)
 		return &r, nil
 	}}
 }
@@ -25,7 +27,9 @@ func byRecency(name, doc string, rules recency) policy.Caching {
 type recency struct {
 	byUse, oneHop bool
 
-	node  policy.Node
+	node policy.Node
+	// host may be nil.
+	host  stack.Expecter
 	tiers []container.List[policy.Object]
 	stamp uint64
 	// moving holds the stamps of victims that are on their way down.
@@ -41,6 +45,12 @@ func (r *recency) OnRequest(q policy.Request) {
 		r.tiers[j].Set(q.Object, r.stamp)
 	} else if stamp := r.moving.Find(q.Object); stamp != nil {
 		*stamp = r.stamp
+	}
+}
+
+func (r *recency) Expect(k policy.Object) {
+	for j := range r.tiers {
+		r.tiers[j].Expect(k)
 	}
 }
 
@@ -66,7 +76,9 @@ func (r *recency) Offer(o policy.Offer, s policy.Store) {
 	}
 	for s.Free(j) < need {
 		victim, used := r.tiers[j].Oldest()
-		r.tiers[j].Remove(victim)
+		if r.tiers[j].Remove(victim); r.tiers[j].Len() >= container.Large && r.host != nil {
+			r.host.Expect(r.tiers[j].Third())
+		}
 		if s.Evict(victim); j+1 < len(r.tiers) {
 			*r.moving.At(victim) = used
 		}
