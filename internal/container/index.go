@@ -117,8 +117,8 @@ func (x *Index[K]) probe(k K) int {
 func (x *Index[K]) grow() {
 	old := x.cells
 	places, cells := min(placesPerKey*len(x.keys), mostPlaces), max(16, 2*len(old))
-	if all := int(x.top) + int(x.top)/4; len(x.keys) >= manyKeys && all < placesPerKey*len(x.keys) {
-		places, cells = all, 16
+	if all := int64(x.top) * 5 / 4; len(x.keys) >= manyKeys && all < placesPerKey*int64(len(x.keys)) {
+		places, cells = int(all), 16
 	}
 	x.small = append(x.small, make([]int32, max(0, places-len(x.small)))...)
 	x.cells, x.hashed = make([]cell[K], cells), 0

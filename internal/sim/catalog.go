@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/internal/workload"
@@ -10,8 +12,10 @@ import (
 // catalog numbers objects as they first appear: tables can then be slices, and policies learn nothing of rank.
 type catalog struct {
 	demand  workload.Stream
-	ids     container.Index[workload.ObjectID]
 	objects []object
+	// The first inOrder objects have their ids as numbers, as all of a trace's may. ids has the others.
+	inOrder policy.Object
+	ids     container.Index[workload.ObjectID]
 }
 
 // object is a piece of content that some request has asked for.
@@ -21,15 +25,31 @@ type object struct {
 }
 
 func (c *catalog) number(id workload.ObjectID) policy.Object {
-	handle, added := c.ids.Add(id)
-	if added {
+	k := policy.Object(id)
+	if k == c.inOrder && c.ids.Len() == 0 {
+		c.inOrder++
+	} else if k >= c.inOrder {
+		handle, _ := c.ids.Add(id)
+		k = c.inOrder + policy.Object(handle)
+	}
+	if int(k) == len(c.objects) {
+		if len(c.objects) == cap(c.objects) { // append would copy a long slice five times over
+			c.objects = slices.Grow(c.objects, len(c.objects))
+		}
 		o := c.demand.Object(id)
 		c.objects = append(c.objects, object{o, int32((o.Size + o.Chunk - 1) / o.Chunk)})
 	}
-	return policy.Object(handle)
+	return k
 }
 
-func (c *catalog) id(k policy.Object) workload.ObjectID { return c.ids.Key(int32(k)) }
+func (c *catalog) id(k policy.Object) workload.ObjectID {
+	if k < c.inOrder {
+		return workload.ObjectID(k)
+	}
+	return c.ids.Key(int32(k - c.inOrder))
+}
+
+func (c *catalog) large() bool { return len(c.objects) >= container.Large }
 
 func (c *catalog) sizeOf(p *packet) unit.Bytes { return c.objects[p.object].sizeOf(p.kind, p.chunk) }
 

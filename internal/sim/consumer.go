@@ -3,7 +3,6 @@ package sim
 import (
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/unit"
-	"github.com/weir-ndn/weir/internal/workload"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -23,13 +22,13 @@ type consumers struct {
 }
 
 // open starts a request at a node with these policies.
-func (c *consumers) open(wish workload.Request, at *policies) {
-	q, k := c.requests.take(), c.catalog.number(wish.Object)
+func (c *consumers) open(wish *arrival, at *policies) {
+	q, k := c.requests.take(), wish.object
 	c.flows++
 	o := &c.catalog.objects[k]
 	q.window, q.policies, q.consumers, q.tries = nil, at, c, q.tries[:0]
 	q.progress = progress{flow: c.flows, chunks: o.chunks, open: true}
-	q.account = c.meters.open(wish, k)
+	q.account = c.meters.open(wish.Request, k)
 	if c.loss.Timers {
 		q.home = container.Zeroed(q.home, o.blocks())
 	}

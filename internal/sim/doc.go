@@ -5,6 +5,7 @@
 //
 //	agenda, alarms   the clock, and what happens next
 //	catalog, routing the objects, and the ways to their sources
+//	arrivals         the next few requests
 //	meters           the counts behind a Result
 //	link             a queue and a wire
 //	pendingTable     who waits for which chunks

@@ -9,7 +9,6 @@ import (
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
-	"github.com/weir-ndn/weir/internal/workload"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -31,8 +30,8 @@ type network struct {
 	slots   *slots
 	script
 
-	arrival     workload.Request // the next, at unit.Never if there is none
-	arrivalLane lane             // which that of the samples follows
+	arrivals    arrivals
+	arrivalLane lane // which that of the samples follows
 	untilTidy   int
 	// sampled and loadsRead count the periods that have been measured.
 	sampled, loadsRead int
@@ -74,13 +73,14 @@ func (net *network) run(ctx context.Context, seed uint64) (err error) {
 	}
 	defer func() { err = errors.Join(net.catalog.demand.Close(), err) }()
 	net.scheduleEvents()
+	net.arrivals.start(net.catalog)
 	net.scheduleArrival()
 	net.scheduleReadings()
 	for _, n := range net.nodes {
 		n.wake()
 	}
 	agenda, consumers, losses := net.agenda, net.consumers, net.losses
-	for steps := uint16(0); net.sampled < Samples || consumers.requests.len() > 0 || net.arrival.At != unit.Never; steps++ {
+	for steps := uint16(0); net.sampled < Samples || consumers.requests.len() > 0 || net.arrivals.next().At != unit.Never; steps++ {
 		if steps == 0 {
 			if err := cmp.Or(ctx.Err(), net.overloaded()); err != nil {
 				return err
@@ -131,19 +131,17 @@ func (net *network) onLane(l lane) {
 	}
 }
 
-func (net *network) scheduleArrival() {
-	var more bool
-	if net.arrival, more = net.catalog.demand.Next(); !more {
-		net.arrival.At = unit.Never
-	}
-	net.agenda.set(net.arrivalLane, net.arrival.At)
-}
+func (net *network) scheduleArrival() { net.agenda.set(net.arrivalLane, net.arrivals.next().At) }
 
 func (net *network) onArrival() {
 	if net.untilTidy--; net.untilTidy < 0 && !net.cfg.Aggregation {
 		net.tidy()
 	}
-	net.consumers.open(net.arrival, &net.nodes[net.arrival.Node].policies)
+	next := net.arrivals.next()
+	net.consumers.open(next, &net.nodes[next.Node].policies)
+	if soon, more := net.arrivals.shift(net.catalog); more && net.catalog.large() {
+		net.nodes[soon.Node].expectRequest(soon.object)
+	}
 	net.scheduleArrival()
 }
 

@@ -4,9 +4,9 @@ import "github.com/weir-ndn/weir/policy"
 
 // A built-in policy may give its host these hints. They buy speed, and no result depends on them.
 
-// Expecter is a policy that looks up an object's state at each chunk.
+// Expecter is a policy that keeps state for objects. A host may be one too, so that a policy can name its next victim.
 type Expecter interface {
-	// Expect says that a packet of k will soon arrive, so that the state can be prefetched.
+	// Expect says that k will soon be dealt with, so that its state can be prefetched.
 	Expect(k policy.Object)
 }
 

@@ -8,7 +8,7 @@ import (
 
 var (
 	lru = byRecency("lru", "admits everything, evicts the least recently requested", recency{byUse: true})
-	// lcd is Leave a Copy Down: only the node next to the one that answered admits.
+	// lcd is Leave a Copy Down: only the first cache below the node that answered admits.
 	lcd  = byRecency("lcd", "LRU that admits only what a neighbour has answered", recency{byUse: true, oneHop: true})
 	fifo = byRecency("fifo", "admits everything, evicts the oldest", recency{})
 )
@@ -28,7 +28,7 @@ type recency struct {
 	byUse, oneHop bool
 
 	node policy.Node
-	// host may be nil.
+	// host hears of victims ahead of time. It may be nil.
 	host  stack.Expecter
 	tiers []container.List[policy.Object]
 	stamp uint64
