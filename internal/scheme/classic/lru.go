@@ -9,7 +9,7 @@ import (
 var (
 	lru = byRecency("lru", "admits everything, evicts the least recently requested", recency{byUse: true})
 	// lcd is Leave a Copy Down: only the first cache below the node that answered admits.
-	lcd  = byRecency("lcd", "LRU that admits only what a neighbour has answered", recency{byUse: true, oneHop: true})
+	lcd  = byRecency("lcd", "LRU that admits only what has passed no other cache", recency{byUse: true, oneDown: true})
 	fifo = byRecency("fifo", "admits everything, evicts the oldest", recency{})
 )
 
@@ -25,7 +25,7 @@ func byRecency(name, doc string, rules recency) policy.Caching {
 // recency evicts the object with the oldest stamp. It spans tiers as in section VI of the multi-tier paper:
 // newcomers enter the first, and each tier's victims move down to the next.
 type recency struct {
-	byUse, oneHop bool
+	byUse, oneDown bool
 
 	node policy.Node
 	// host hears of victims ahead of time. It may be nil.
@@ -55,7 +55,7 @@ func (r *recency) Expect(k policy.Object) {
 }
 
 func (r *recency) Offer(o policy.Offer, s policy.Store) {
-	if r.oneHop && o.PassedCache {
+	if r.oneDown && o.PassedCache {
 		return
 	}
 	r.stamp++

@@ -49,9 +49,9 @@ func (n *Node) Fetch(objects ...policy.Object) {
 	}
 }
 
-// Offer presents an object that has come so many hops, and then the victims, as a cache of several tiers does.
+// Offer presents an object that has come so many hops along a line of caches, and then the victims, as a cache of several tiers does.
 func (n *Node) Offer(k policy.Object, hops int) {
-	s := &store{node: n, offers: []policy.Offer{{Object: k, Hops: hops, From: policy.Network}}}
+	s := &store{node: n, offers: []policy.Offer{{Object: k, Hops: hops, From: policy.Network, PassedCache: hops > 1}}}
 	for moves := 0; len(s.offers) > 0; moves, s.offers = moves+1, s.offers[1:] {
 		if moves > 1000 {
 			panic("victims move between tiers without end")
