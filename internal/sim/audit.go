@@ -92,11 +92,7 @@ func (f *findings) ofLinks(net *network, r *Result) {
 	for i, l := range r.Links {
 		meter := &net.links[i].linkMeter
 		given, data, drops = given+l.Interests+meter.carriedLike(&header{marks: counted}).unsent, data+l.Data, drops+l.Drops
-		var sent unit.Bytes
-		for _, c := range meter.carried {
-			sent += c.bytes
-		}
-		ascending(f, "a link sent more than it can", 0, float64(sent), net.cfg.carries(i/2, r.End)*(1+rounding)+1)
+		ascending(f, "a link sent more than it can", 0, float64(meter.bytes()), net.cfg.carries(i/2, r.End)*(1+rounding)+1)
 		ascending(f, "a link's load and peak load are out of order", 0, l.Load*(1-rounding), l.PeakLoad, 1)
 		ascending(f, "a queue is longer than its buffer", l.MeanQueue, float64(net.links[i].buffer)*(1+rounding)+1)
 		ascending(f, "more Data came back than Interests went", 0, l.Data, r.Links[i^1].Interests)

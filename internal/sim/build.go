@@ -2,6 +2,7 @@ package sim
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/stack"
@@ -14,7 +15,7 @@ var errNoPlane = errors.New("has no virtual plane, so there is nothing to run wi
 
 // build sets up the network with its policies, as it is before the first request.
 func build(cfg *Config, scheme stack.Scheme, seed uint64) (*network, error) {
-	net := &network{common: &common{cfg: cfg, routing: newRouting(cfg)}, scheme: scheme}
+	net := &network{common: &common{cfg: cfg, routing: newRouting(cfg), hopLimit: uint16(min(len(cfg.Graph.Nodes), math.MaxUint16))}, scheme: scheme}
 	net.script = script{events: cfg.Events, severed: make([]bool, len(cfg.Graph.Links))}
 	net.arrivalLane = firstLinkLane + lane(2*len(cfg.Graph.Links))
 	for _, c := range cfg.Caches {
@@ -68,6 +69,7 @@ func (net *network) buildParts() (err error) {
 func (net *network) addNode(id topology.NodeID, seed uint64) {
 	n := &node{common: net.common, id: id, random: nodeRandom(seed, int(id))}
 	n.slots, n.pending.aggregates = net.slots, net.cfg.Aggregation
+	n.pending.clear()
 	n.store = contentStore{offered: noObject, catalog: net.catalog, meters: net.meters, policies: &n.policies}
 	cache, meter := net.cfg.Caches[id], &net.meters.nodes[id]
 	meter.tiers = make([]tierMeter, len(cache.Tiers))

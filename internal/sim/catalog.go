@@ -51,18 +51,16 @@ func (c *catalog) id(k policy.Object) workload.ObjectID {
 
 func (c *catalog) large() bool { return len(c.objects) >= container.Large }
 
-func (c *catalog) sizeOf(p *packet) unit.Bytes { return c.objects[p.object].sizeOf(p.kind, p.chunk) }
+func (c *catalog) sizeOf(p *packet) unit.Bytes {
+	if p.kind == interestKind {
+		return c.objects[p.object].Interest
+	}
+	return c.objects[p.object].bytes(p.chunk, 1)
+}
 
 func (o *object) blocks() int { return int(blockOf(o.chunks-1)) + 1 }
 
 // bytes is the size of so many chunks from the first on.
 func (o *object) bytes(first, count int32) unit.Bytes {
 	return min(unit.Bytes(count)*o.Chunk, o.Size-unit.Bytes(first)*o.Chunk)
-}
-
-func (o *object) sizeOf(k kind, chunk int32) unit.Bytes {
-	if k == interestKind {
-		return o.Interest
-	}
-	return o.bytes(chunk, 1)
 }

@@ -28,7 +28,7 @@ func (c *consumers) open(wish *arrival, at *policies) {
 	o := &c.catalog.objects[k]
 	q.window, q.policies, q.consumers, q.tries = nil, at, c, q.tries[:0]
 	q.progress = progress{flow: c.flows, chunks: o.chunks, open: true}
-	q.account = c.meters.open(wish.Request, k)
+	c.meters.open(&q.account, wish.Request, k)
 	if c.loss.Timers {
 		q.home = container.Zeroed(q.home, o.blocks())
 	}
@@ -49,17 +49,17 @@ func (c *consumers) nextReady() *request {
 }
 
 // express returns the Interests for the chunks from first up to end, or for as many of them as lie in one block.
-func (c *consumers) express(q *request, first, end int32, marks marks) run {
-	r := run{packets: c.interests[:min(end-first, int32(blockSize-placeOf(first)))]}
-	for i := range r.packets {
-		p := &r.packets[i]
+func (c *consumers) express(q *request, first, end int32, marks marks) []packet {
+	interests := c.interests[:min(end-first, int32(blockSize-placeOf(first)))]
+	for i := range interests {
+		p := &interests[i]
 		p.sent, p.chunk = c.agenda.now, first+int32(i)
 		p.object, p.flow, p.class, p.marks = q.object, q.flow, q.class, q.marks|marks
 	}
 	if c.loss.Timers {
-		c.watch(q, first, r.len(), c.agenda.now)
+		c.watch(q, first, int32(len(interests)), c.agenda.now)
 	}
-	return r
+	return interests
 }
 
 // watch sets a timeout for chunks that were last asked for at a time.
@@ -102,31 +102,29 @@ func (c *consumers) timeOut(q *request, a alarm) (chunk int32, again bool) {
 }
 
 // receive takes a run of Data home to a request that asked for it at a time, unless it comes too late or twice.
-func (c *consumers) receive(to port, asked unit.Seconds, r run, h *header, o *object) {
-	q, p := c.requests.find(to, h.flow), r.first()
+func (c *consumers) receive(to port, asked unit.Seconds, r *run, h *header) {
+	q := c.requests.find(to, h.flow)
 	if q == nil {
 		return
 	}
 	if q.window != nil && r.len() > 1 { // a window hears of each chunk by itself
-		for i := range r.packets {
-			c.receive(to, asked, r.slice(i, i+1), h, o)
-		}
+		r.singly(func() { c.receive(to, asked, r, h) })
 		return
 	}
 	if c.loss.Timers {
-		home := &q.home[blockOf(p.chunk)]
-		if home.has(p.chunk) {
+		home := &q.home[blockOf(r.chunk)]
+		if home.has(r.chunk) {
 			return
 		}
-		if *home |= r.chunks(); len(q.tries) > 0 {
-			asked = later(asked, q.tries[p.chunk].at)
+		if *home |= r.chunks; len(q.tries) > 0 {
+			asked = later(asked, q.tries[r.chunk].at)
 		}
 	}
 	q.received += r.len()
-	if c.meters.countData(&q.account, r, h, o); q.window != nil {
+	if c.meters.countData(&q.account, r, h); q.window != nil {
 		q.policies.wake()
 		q.window.OnChunk(policy.Data{
-			At: c.agenda.now, Object: h.object, From: policy.Local, Size: o.bytes(p.chunk, 1), RTT: c.agenda.now - asked, Queued: unit.Seconds(p.queued),
+			At: c.agenda.now, Object: h.object, From: policy.Local, Size: r.bytes(), RTT: c.agenda.now - asked, Queued: unit.Seconds(r.queued),
 		})
 	}
 	if q.received == q.chunks {

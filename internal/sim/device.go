@@ -11,6 +11,7 @@ type device struct {
 	lane   lane
 	free   unit.Seconds // when the work that it has been given is done
 	reads  container.Ring[read]
+	done   read
 }
 
 // read is of an evicted object, or of a chunk for which a port has waited since a time.
@@ -39,11 +40,12 @@ func (d *device) enqueue(r read) *packet {
 	return &d.reads.At(d.reads.Len() - 1).data[0]
 }
 
-func (d *device) dequeue() read {
-	r, next := d.reads.Pop(), unit.Never
-	if d.reads.Len() > 0 {
+// dequeue returns the first read, which holds until the next call.
+func (d *device) dequeue() *read {
+	next := unit.Never
+	if d.done = d.reads.Pop(); d.reads.Len() > 0 {
 		next = d.reads.At(0).data[0].sent
 	}
 	d.agenda.set(d.lane, next)
-	return r
+	return &d.done
 }

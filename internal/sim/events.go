@@ -3,7 +3,6 @@ package sim
 import (
 	"slices"
 
-	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -119,12 +118,12 @@ func (net *network) crash(n *node) {
 			}
 		}
 	}
-	for _, e := range n.pending.entries.All() {
+	for e := range n.pending.all() {
 		for chunk := range e.chunks() {
 			n.disappointAll(e, chunk)
 		}
 	}
-	n.pending.entries, n.pending.latest = container.Table[name, entry]{}, nil
+	n.pending.clear()
 	if err := n.start(net.scheme); err != nil {
 		panic(err)
 	}

@@ -24,12 +24,15 @@ func (q *fifo) at(i int) *packet {
 // leading is the first packets, as far as they lie together.
 func (q *fifo) leading() []packet { return q.front[q.head:min(q.tail, pageSize)] }
 
-// extend adds a place at the back, which the caller must fill.
-func (q *fifo) extend() *packet {
-	if q.tail++; q.tail > q.pages.Len()*pageSize {
+// extend adds places at the back, which the caller must fill: up to so many, as far as they lie together.
+func (q *fifo) extend(most int) []packet {
+	if q.tail == q.pages.Len()*pageSize {
 		q.addPage()
 	}
-	return &q.back[uint(q.tail-1)%pageSize]
+	first := uint(q.tail) % pageSize
+	added := q.back[first:min(first+uint(most), pageSize)]
+	q.tail += len(added)
+	return added
 }
 
 func (q *fifo) addPage() {

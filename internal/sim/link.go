@@ -14,8 +14,8 @@ type link struct {
 	byteTime, delay unit.Seconds
 	lane            lane
 	face            policy.Face // at the far end
-	// together is how many packets arrive at the lane's next event, if runs.go has made that more than one.
-	together int
+	// deferred is how many packets are taken together with the one behind them, as runs.go arranges.
+	deferred int
 	down     bool
 
 	// A finite buffer counts the bytes of all but the first gone packets, which had been sent at the last look.
@@ -37,47 +37,63 @@ type wiring struct {
 	headroom unit.Bytes
 }
 
-// send queues a run of an object's packets under a header, each at the time that it reached the node.
-func (l *link) send(r run, h *header, o *object) {
+// send queues a run under a header, each packet at the time that it reached the node.
+func (l *link) send(r *run, h *header) {
+	size, total := r.of.Interest, r.of.Interest*unit.Bytes(len(r.packets))
+	if h.kind == dataKind {
+		size, total = r.of.Chunk, r.bytes()
+	}
+	if (l.down || l.buffer != unit.Unlimited) && !l.admit(r, h, total) {
+		return
+	}
 	idle, carried := l.queue.len() == 0, l.carriedLike(h)
-	for i := range r.packets {
-		p, now := &r.packets[i], r.at(i)
-		size := o.sizeOf(h.kind, p.chunk)
-		if l.down || l.buffer != unit.Unlimited && !l.admit(now, size) {
-			carried.unsent++
-			l.drop(h, p.chunk)
-			continue
+	carried.packets, carried.bytes = carried.packets+int64(len(r.packets)), carried.bytes+total
+	for rest := r.packets; len(rest) > 0; {
+		places := l.queue.extend(len(rest))
+		free, byteSeconds, queued := l.free, l.byteSeconds, carried.queued
+		for i := range places {
+			p, out, bytes := &rest[i], &places[i], unit.Seconds(min(size, total))
+			now := p.sent + r.delay
+			start := later(now, free)
+			free, byteSeconds, total = start+bytes*l.byteTime, byteSeconds+bytes*(start-now), total-size
+			out.sent, out.chunk, out.queued, out.header = free, p.chunk, 0, *h
+			if out.hops, out.reach = h.hops+1, h.reach+1; h.kind == dataKind {
+				out.queued = p.queued + float32(start-now)
+				queued += unit.Seconds(out.queued)
+			}
 		}
-		start, turn := later(now, l.free), unit.Seconds(size)*l.byteTime
-		l.free = start + turn
-		l.work += turn
-		l.byteSeconds += unit.Seconds(size) * (start - now)
-
-		out := l.queue.extend()
-		out.sent, out.chunk, out.queued, out.header = l.free, p.chunk, 0, *h
-		if out.hops, out.reach = h.hops+1, h.reach+1; h.kind == dataKind {
-			out.queued = p.queued + float32(start-now)
-		}
-		carried.add(1, size, out.queued)
+		l.free, l.byteSeconds, carried.queued, rest = free, byteSeconds, queued, rest[len(places):]
 	}
 	if idle {
 		l.schedule()
 	}
 }
 
-// admit takes room in the buffer. The packet being sent needs none, nor does one that is sent at once.
-func (l *link) admit(now unit.Seconds, size unit.Bytes) bool {
+// admit takes room in the buffer for a run of a size. If it is not sure of that, it sends or drops the packets one by one.
+func (l *link) admit(r *run, h *header, size unit.Bytes) bool {
 	l.headroom = min(l.headroom, l.buffer-l.unsent-size)
-	if l.free > now && size > l.buffer-l.unsent {
-		for l.queue.at(l.gone).sent <= now {
-			l.forget()
-		}
-		if size > l.buffer-(l.unsent-l.catalog.sizeOf(l.queue.at(l.gone))) {
-			return false
-		}
+	switch {
+	case !l.down && (size <= l.buffer-l.unsent || r.len() == 1 && l.fits(r.at(0), size)):
+		l.unsent += size
+		return true
+	case r.len() == 1:
+		l.carriedLike(h).unsent++
+		l.drop(h, r.chunk)
+	default:
+		r.singly(func() { l.send(r, h) })
 	}
-	l.unsent += size
-	return true
+	return false
+}
+
+// fits reports whether the buffer has room for a packet. The one being sent needs none, nor does one that is sent at once.
+func (l *link) fits(now unit.Seconds, size unit.Bytes) bool {
+	if l.free <= now {
+		return true
+	}
+	for l.queue.at(l.gone).sent <= now {
+		l.forget()
+	}
+	return size <= l.buffer-(l.unsent-l.catalog.sizeOf(l.queue.at(l.gone)))
 }
 
 func (l *link) forget() {
@@ -94,19 +110,28 @@ func (l *link) drop(h *header, chunk int32) {
 	h.countDrop(&l.Drops, &l.DataDrops)
 }
 
-// arriving is the first packets of the queue.
-func (l *link) arriving(count int) run { return run{l.queue.leading()[:count], l.delay} }
+// arriving makes r the first packets of the queue.
+func (l *link) arriving(r *run, count int) {
+	r.set(l.queue.front[l.queue.head:][:count])
+	r.of, r.delay = &l.catalog.objects[r.object], l.delay
+}
 
-// longestRun is the first packet with those that carry on from it and arrive before a time.
-func (l *link) longestRun(before unit.Seconds) run {
-	packets := l.queue.leading()
-	first, count := &packets[0], 1
-	for most := min(len(packets), int(blockSize-placeOf(first.chunk))); count < most; count++ {
+// continues reports whether the packet behind an arriving run is for the next chunk.
+func (l *link) continues(r *run) bool {
+	next := l.queue.head + len(r.packets)
+	return next < min(l.queue.tail, pageSize) && l.queue.front[next].chunk == r.chunk+r.len()
+}
+
+// lengthen adds to an arriving packet those that carry on from it and arrive before a time.
+func (l *link) lengthen(r *run, before unit.Seconds) {
+	packets, count := l.queue.leading(), 1
+	packets = packets[:min(len(packets), int(blockSize-placeOf(r.chunk)))]
+	for first := r.packet; count < len(packets); count++ {
 		if p := &packets[count]; p.chunk != first.chunk+int32(count) || p.sent+l.delay >= before || p.header != first.header {
 			break
 		}
 	}
-	return run{packets[:count], l.delay}
+	r.set(packets[:count])
 }
 
 // remove takes the first packets off the link. The caller must schedule it again.
@@ -123,13 +148,16 @@ func (l *link) remove(count int) {
 func (l *link) schedule() {
 	next := unit.Never
 	if q := &l.queue; q.len() > 0 {
-		next = q.front[q.head+max(l.together, 1)-1].sent + l.delay
+		next = q.front[q.head+l.deferred].sent + l.delay
 	}
 	l.agenda.set(l.lane, next)
 }
 
 // backlog is how long a packet sent now would wait for its turn.
 func (l *link) backlog() unit.Seconds { return later(0, l.free-l.agenda.now) }
+
+// busy is the time that the link has spent sending.
+func (l *link) busy() unit.Seconds { return l.work + unit.Seconds(l.bytes())*l.byteTime - l.backlog() }
 
 // ahead yields the packets that the link has not finished sending, each with the time until its turn.
 func (l *link) ahead() iter.Seq2[*packet, unit.Seconds] {
@@ -149,10 +177,7 @@ func (l *link) ahead() iter.Seq2[*packet, unit.Seconds] {
 
 // setCapacity stretches the future of the queue, the rest of the packet being sent included.
 func (l *link) setCapacity(capacity unit.BitRate) {
-	now, ratio := l.agenda.now, capacity.Time(1)/l.byteTime
-	if ratio == 1 {
-		return
-	}
+	now, busy, ratio := l.agenda.now, l.busy(), capacity.Time(1)/l.byteTime
 	for p, wait := range l.ahead() {
 		longer := wait*ratio - wait
 		l.byteSeconds += unit.Seconds(l.catalog.sizeOf(p)) * longer
@@ -161,20 +186,21 @@ func (l *link) setCapacity(capacity unit.BitRate) {
 			l.carriedLike(&p.header).queued += longer
 		}
 	}
-	l.work += l.backlog() * (ratio - 1)
 	l.free, l.byteTime, l.fastest = now+l.backlog()*ratio, capacity.Time(1), min(l.fastest, capacity.Time(1))
+	l.work += busy - l.busy()
 	l.schedule()
 }
 
 // abandon takes out of the counts what the link will now never send.
 func (l *link) abandon() {
+	busy := l.busy()
 	for p, wait := range l.ahead() {
-		size, carried := l.catalog.sizeOf(p), l.carriedLike(&p.header)
+		size, c := l.catalog.sizeOf(p), l.carriedLike(&p.header)
 		l.byteSeconds -= unit.Seconds(size) * wait
-		carried.add(-1, -size, -p.queued)
-		carried.unsent++
+		c.packets, c.unsent, c.bytes, c.queued = c.packets-1, c.unsent+1, c.bytes-size, c.queued-unit.Seconds(p.queued)
 	}
-	l.work, l.free = l.work-l.backlog(), l.agenda.now
+	l.free = l.agenda.now
+	l.work += busy - l.busy()
 }
 
 // cut loses every packet on the link.

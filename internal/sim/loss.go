@@ -111,14 +111,19 @@ func (n *node) drop(waiter port, since unit.Seconds, p *packet) {
 	n.disappoint(waiter, since, &p.header, p.chunk)
 }
 
+func (n *node) dropFirst(from port, r *run) {
+	r.set(r.packets[:1])
+	n.drop(from, n.agenda.now, r.packet)
+}
+
 // waitsForItself reports whether an Interest has come round, so that the node's own entry waits for the face that it
-// came from. That takes a change of routes while it was under way.
+// came from.
 func (n *node) waitsForItself(from port, p *packet) bool {
 	if from.isLocal() {
 		return false
 	}
 	_, found := n.neighbors[from].search(func(below *node) bool {
-		if e := below.pending.entries.Find(n.pending.nameOf(&p.header)); e != nil {
+		if e := below.pending.find(n.pending.nameOf(&p.header)); e != nil {
 			for _, w := range e.block(p.chunk).waits {
 				if w.chunks.has(p.chunk) && !w.from.isLocal() {
 					below.neighbors[w.from].visit()

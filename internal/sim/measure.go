@@ -42,7 +42,7 @@ func (net *network) readLoads() {
 			l.readLoad((net.meters.end-net.meters.warmup)/Samples, net.loadsRead)
 			continue
 		}
-		l.busyFirst, l.busyLast, l.byteSeconds = l.work-l.backlog(), l.work-l.backlog(), 0
+		l.busyFirst, l.busyLast, l.byteSeconds = l.busy(), l.busy(), 0
 		for p, wait := range l.ahead() {
 			l.byteSeconds += unit.Seconds(net.catalog.sizeOf(p)) * wait
 		}
@@ -53,7 +53,7 @@ func (net *network) readLoads() {
 
 // readLoad ends the nth period of a length.
 func (l *link) readLoad(period unit.Seconds, n int) {
-	busy := l.work - l.backlog()
+	busy := l.busy()
 	load := share(busy-l.busyLast, period)
 	l.Load, l.PeakLoad, l.busyLast = share(busy-l.busyFirst, unit.Seconds(n)*period), max(l.PeakLoad, load), busy
 	if load >= FullLoad {

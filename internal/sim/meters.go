@@ -71,15 +71,14 @@ func (m *meters) period(a *account) *Sample {
 	return &m.result.Timeline[min(Samples-1, int(a.arrival/m.end*Samples))]
 }
 
-func (m *meters) open(wish workload.Request, k policy.Object) account {
-	a := account{arrival: wish.At, object: k, class: wish.Class, node: wish.Node}
-	if m.period(&a).Requests++; a.arrival >= m.warmup {
+func (m *meters) open(a *account, wish workload.Request, k policy.Object) {
+	*a = account{arrival: wish.At, object: k, class: wish.Class, node: wish.Node}
+	if m.period(a).Requests++; a.arrival >= m.warmup {
 		a.marks = counted
 		m.nodes[a.node].Requests++
 		m.result.Classes[a.class].Requests++
 		m.underWay.change(m.agenda.now, +1)
 	}
-	return a
 }
 
 func (m *meters) admit(a *account) {
@@ -91,14 +90,14 @@ func (m *meters) admit(a *account) {
 }
 
 // countData counts chunks that have reached their user, for the request and for the node that served them.
-func (m *meters) countData(a *account, r run, h *header, o *object) {
+func (m *meters) countData(a *account, r *run, h *header) {
 	if a.marks&counted == 0 {
 		return
 	}
 	for i := range r.packets {
 		a.delay += r.at(i) - a.admitted
 	}
-	server, chunks, size := &m.nodes[h.server], r.len(), o.bytes(r.first().chunk, r.len())
+	server, chunks, size := &m.nodes[h.server], r.len(), r.bytes()
 	a.bytes, a.hops = a.bytes+size, a.hops+int64(chunks)*int64(h.reach)
 	switch {
 	case h.marks&aggregated != 0:
@@ -107,7 +106,7 @@ func (m *meters) countData(a *account, r run, h *header, o *object) {
 		a.hits, server.CacheHits = a.hits+chunks, server.CacheHits+int64(chunks)
 		a.hitBytes, server.HitBytes = a.hitBytes+size, server.HitBytes+size
 		tier := &server.tiers[h.tier]
-		tier.Hits, tier.reading = tier.Hits+int64(chunks), tier.reading+tier.spec.Read.Time(size, o.Size)
+		tier.Hits, tier.reading = tier.Hits+int64(chunks), tier.reading+tier.spec.Read.Time(size, r.of.Size)
 	default:
 		a.source, server.SourceHits = a.source+chunks, server.SourceHits+int64(chunks)
 	}
@@ -149,14 +148,13 @@ func (m *meters) close(a *account, o *object, asked int32, completed bool) {
 	}
 }
 
-func (m *meters) countForwarded(at topology.NodeID, h *header, chunks int32) {
-	if h.marks&counted == 0 {
+func (m *meters) countForwarded(at topology.NodeID, r *run) {
+	if r.marks&counted == 0 {
 		return
 	}
-	for _, t := range [...]*Traffic{&m.nodes[at].Traffic, &m.result.Classes[h.class]} {
-		if t.Forwarded += int64(chunks); h.marks&retried != 0 {
-			t.Retried += int64(chunks)
-		}
+	here, class := &m.nodes[at], &m.result.Classes[r.class]
+	if here.Forwarded, class.Forwarded = here.Forwarded+int64(r.len()), class.Forwarded+int64(r.len()); r.marks&retried != 0 {
+		here.Retried, class.Retried = here.Retried+int64(r.len()), class.Retried+int64(r.len())
 	}
 }
 
@@ -204,8 +202,10 @@ func (m *meters) countPlane(backlog, penalty float64) {
 
 // linkMeter is a link's counts. Those that are integrals over time are taken ahead, as each packet is queued.
 type linkMeter struct {
-	work, byteSeconds unit.Seconds
-	carried           [4]carried // by whether they count, and by kind
+	byteSeconds unit.Seconds
+	carried     [4]carried // by whether they count, and by kind
+	// work is the sending time that the bytes carried do not tell, as after a change of capacity.
+	work unit.Seconds
 	// busyFirst and busyLast are the time spent sending up to the first and the latest reading of the load.
 	busyFirst, busyLast unit.Seconds
 	LinkResult
@@ -222,6 +222,9 @@ func (l *linkMeter) carriedLike(h *header) *carried {
 	return &l.carried[(2*uint(h.marks&counted)+uint(h.kind))%4]
 }
 
-func (c *carried) add(packets int64, size unit.Bytes, queued float32) {
-	c.packets, c.bytes, c.queued = c.packets+packets, c.bytes+size, c.queued+unit.Seconds(queued)
+func (l *linkMeter) bytes() (sum unit.Bytes) {
+	for _, c := range l.carried {
+		sum += c.bytes
+	}
+	return sum
 }

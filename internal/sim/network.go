@@ -173,12 +173,12 @@ func (net *network) tidy() {
 	}
 	net.untilTidy = max(1<<14, 4*net.consumers.requests.places)
 	for _, n := range net.nodes {
-		for name, e := range n.pending.entries.All() {
-			if e.count == 0 && underWay.Find(name) < 0 {
+		for e := range n.pending.all() {
+			if e.count == 0 && underWay.Find(e.name) < 0 {
 				n.pending.close(e)
 			}
 		}
-		net.untilTidy += 1 + n.pending.entries.Len()
+		net.untilTidy += len(n.pending.buckets)
 	}
 }
 

@@ -15,8 +15,8 @@ type node struct {
 	*common
 	id   topology.NodeID
 	down bool
-	// observed is set if a policy hears of every chunk.
-	observed bool
+	// observed is set if a policy hears of every chunk, and timed if it or a timer needs to know when each was asked for.
+	observed, timed bool
 	// stamp is what Data is marked with as it passes.
 	stamp marks
 	pacing
@@ -40,7 +40,9 @@ type common struct {
 	meters    *meters
 	consumers *consumers
 	expiries  alarms
+	hopLimit  uint16
 
+	foreseen *request // the latest that lookAhead has asked for
 	searches uint64
 	frontier []*node
 }
@@ -54,6 +56,7 @@ func (n *node) start(scheme stack.Scheme) error {
 		return err
 	}
 	n.observed = len(n.Interests)+len(n.Data) > 0
+	n.timed = n.observed || n.cfg.Loss.Timers
 	n.allowRuns()
 	n.asleep, n.penalty = len(n.Peers) > 0, 0
 	n.slots.readPlane(&n.policies)

@@ -50,9 +50,9 @@ const (
 	passedCache
 )
 
-// reply is the header of the Data with which a node answers an Interest.
-func (h *header) reply(server topology.NodeID) header {
-	return header{object: h.object, flow: h.flow, server: server, kind: dataKind, marks: h.marks & counted}
+// replyTo makes an empty header that of the Data with which a node answers an Interest.
+func (h *header) replyTo(interest *header, server topology.NodeID) {
+	h.object, h.flow, h.server, h.kind, h.marks = interest.object, interest.flow, server, dataKind, interest.marks&counted
 }
 
 // port is where an Interest came from: a face, or the complement of a local request's place.
@@ -74,21 +74,44 @@ func (s chunkSet) has(c int32) bool { return s&only(c) != 0 }
 
 // run is packets with one header, for consecutive chunks of one block, as they reach a node. Mostly it is one packet.
 type run struct {
+	*packet // the first
 	packets []packet
+	chunks  chunkSet
+	of      *object
 	delay   unit.Seconds // of the link that they came by
 }
 
-func (r run) len() int32             { return int32(len(r.packets)) }
-func (r run) first() *packet         { return &r.packets[0] }
-func (r run) at(i int) unit.Seconds  { return r.packets[i].sent + r.delay }
-func (r run) slice(from, to int) run { return run{r.packets[from:to], r.delay} }
+func (r *run) set(packets []packet) {
+	r.packet, r.packets = &packets[0], packets
+	r.chunks = ^chunkSet(0) >> ((blockSize - uint(len(packets))) % blockSize) << placeOf(r.chunk)
+}
 
-func (r run) chunks() chunkSet {
-	return ^chunkSet(0) >> ((blockSize - uint(len(r.packets))) % blockSize) << placeOf(r.packets[0].chunk)
+func (r *run) len() int32            { return int32(len(r.packets)) }
+func (r *run) at(i int) unit.Seconds { return r.packets[i].sent + r.delay }
+
+// bytes is the size of the run's chunks.
+func (r *run) bytes() unit.Bytes { return r.of.bytes(r.chunk, r.len()) }
+
+// singly makes the run each of its packets in turn, and then whole again.
+func (r *run) singly(visit func()) {
+	all := r.packets
+	for i := range all {
+		r.set(all[i : i+1])
+		visit()
+	}
+	r.set(all)
 }
 
 // alike reports whether the first chunk is in a set, and cuts the run short where that changes.
-func (r run) alike(set chunkSet) (_ run, in bool) {
-	set >>= placeOf(r.packets[0].chunk)
-	return r.slice(0, min(len(r.packets), bits.TrailingZeros64(uint64(set^-(set&1))))), set&1 != 0
+func (r *run) alike(set chunkSet) bool {
+	if both := set & r.chunks; both == 0 || both == r.chunks {
+		return both != 0
+	}
+	return r.cut(set)
+}
+
+func (r *run) cut(set chunkSet) bool {
+	set >>= placeOf(r.chunk)
+	r.set(r.packets[:bits.TrailingZeros64(uint64(set^-(set&1)))])
+	return set&1 != 0
 }

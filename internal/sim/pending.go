@@ -5,16 +5,17 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
 
-// pendingTable is a node's pending Interests.
+// pendingTable is a node's pending Interests: a hash table with chains. Names are given out in order, so their
+// last bits spread them evenly.
 type pendingTable struct {
 	aggregates bool
-	latest     *entry // chunks come one after another, so this is mostly the one wanted
-	entries    container.Table[name, entry]
+	buckets    []*entry // a power of two long
+	len        int
+	spare      *entry
 }
 
 // name is an object's number, or without aggregation a request's.
@@ -22,6 +23,7 @@ type name uint32
 
 // entry is the pending chunks under one name. It outlives them until the last chunk has passed, so that a request keeps its path.
 type entry struct {
+	next   *entry
 	name   name
 	object policy.Object
 	face   policy.Face
@@ -30,9 +32,9 @@ type entry struct {
 	// finished is set once the last chunk has been asked for, until a first one is.
 	finished bool
 	blocks   []block
-	few      [2]block // where blocks mostly fits
 	// sent is kept, by chunk, only if there are timers or observers to need it.
 	sent []sending
+	few  [2]block // where blocks mostly fits
 }
 
 type block struct {
@@ -67,36 +69,74 @@ func (t *pendingTable) nameOf(h *header) name {
 	return name(h.flow)
 }
 
+func (t *pendingTable) clear() { t.buckets, t.len = make([]*entry, 8), 0 }
+
+func (t *pendingTable) bucket(name name) **entry { return &t.buckets[int(name)&(len(t.buckets)-1)] }
+
 func (t *pendingTable) find(name name) *entry {
-	if t.latest == nil || t.latest.name != name {
-		t.latest = t.entries.Find(name)
+	e := *t.bucket(name)
+	for e != nil && e.name != name {
+		e = e.next
 	}
-	return t.latest
+	return e
 }
 
-// open returns the entry for an Interest, and starts one if need be.
-func (t *pendingTable) open(h *header, o *object) *entry {
-	name := t.nameOf(h)
-	if t.latest != nil && t.latest.name == name {
-		return t.latest
+// open starts an entry. A spare one has had its blocks emptied.
+func (t *pendingTable) open(name name, r *run) *entry {
+	e := t.spare
+	if e == nil {
+		e = t.grow()
 	}
-	e, added := t.entries.Reuse(name)
-	if t.latest = e; added { // what it was used for before has left its blocks empty
-		e.name, e.object, e.epoch, e.finished = name, h.object, noEpoch, false
-		if e.blocks == nil {
-			e.blocks = e.few[:]
-		}
-		if len(e.blocks) < o.blocks() {
-			e.blocks = make([]block, o.blocks())
+	t.spare, t.len = e.next, t.len+1
+	e.name, e.object, e.epoch, e.finished = name, r.object, noEpoch, false
+	if len(e.blocks) < r.of.blocks() {
+		e.blocks = make([]block, r.of.blocks())
+	}
+	t.link(e)
+	return e
+}
+
+func (t *pendingTable) link(e *entry) {
+	head := t.bucket(e.name)
+	e.next, *head = *head, e
+}
+
+// grow makes a spare entry, and room for it.
+func (t *pendingTable) grow() *entry {
+	if 4*t.len >= len(t.buckets) {
+		all := slices.Collect(t.all())
+		t.buckets = make([]*entry, 2*len(t.buckets))
+		for _, e := range all {
+			t.link(e)
 		}
 	}
+	e := &entry{}
+	e.blocks = e.few[:]
 	return e
 }
 
 // close removes an entry that has nothing pending.
 func (t *pendingTable) close(e *entry) {
-	t.entries.Delete(e.name)
-	t.latest = nil
+	at := t.bucket(e.name)
+	for *at != e {
+		at = &(*at).next
+	}
+	*at, e.next, t.spare, t.len = e.next, t.spare, e, t.len-1
+}
+
+// all yields the entries. The current one may be closed meanwhile.
+func (t *pendingTable) all() iter.Seq[*entry] {
+	return func(yield func(*entry) bool) {
+		for _, e := range t.buckets {
+			for e != nil {
+				next := e.next
+				if !yield(e) {
+					return
+				}
+				e = next
+			}
+		}
+	}
 }
 
 func (e *entry) block(chunk int32) *block { return &e.blocks[blockOf(chunk)] }
@@ -117,42 +157,59 @@ func (e *entry) chunks() iter.Seq[int32] {
 	}
 }
 
-// add notes a wait. A face gets a chunk once, so an earlier wait of the same face gives way; add returns the chunks for which one did.
-func (b *block) add(w wait) (again chunkSet) {
+// add notes that a port waits for a run's chunks. A face gets a chunk once, so an earlier wait of the same face gives
+// way; add returns the chunks for which one did.
+func (b *block) add(from port, r *run, now unit.Seconds, marks marks) (again chunkSet) {
+	i, same := len(b.waits), -1
+	if !from.isLocal() {
+		for i = 0; i < len(b.waits) && !b.waits[i].from.isLocal(); i++ {
+			if w := &b.waits[i]; w.from == from {
+				if again, w.chunks = again|w.chunks&r.chunks, w.chunks&^r.chunks; w.marks == marks {
+					same = i
+				}
+			}
+		}
+	} else if i > 0 && b.waits[i-1].since == now && b.waits[i-1].flow == r.flow && b.waits[i-1].from == from && b.waits[i-1].marks == marks {
+		same = i - 1
+	}
+	if same >= 0 {
+		b.waits[same].chunks |= r.chunks
+		return again
+	}
 	if b.waits == nil {
 		b.waits = b.one[:0]
 	}
-	if w.from.isLocal() {
-		if i := len(b.waits) - 1; i >= 0 && b.waits[i].flow == w.flow && b.waits[i].from == w.from && b.waits[i].since == w.since && b.waits[i].marks == w.marks {
-			b.waits[i].chunks |= w.chunks
-		} else {
-			b.waits = append(b.waits, w)
-		}
-		return 0
+	if b.waits = append(b.waits, wait{}); i < len(b.waits)-1 {
+		copy(b.waits[i+1:], b.waits[i:])
 	}
-	i, merged := 0, false
-	for ; i < len(b.waits) && !b.waits[i].from.isLocal(); i++ {
-		if old := &b.waits[i]; old.from == w.from {
-			again |= old.chunks & w.chunks
-			if old.chunks &^= w.chunks; old.marks == w.marks {
-				old.chunks, merged = old.chunks|w.chunks, true
-			}
-		}
-	}
-	if !merged {
-		b.waits = slices.Insert(b.waits, i, w)
-	}
+	w := &b.waits[i]
+	w.chunks, w.from, w.flow, w.since, w.marks = r.chunks, from, r.flow, now, marks
 	return again
+}
+
+// add notes that a run of Interests has been forwarded. Its chunks may be pending already, and then perhaps with another Interest out.
+func (e *entry) add(b *block, r *run, pending, twice bool) {
+	switch {
+	case !pending:
+		b.pending, e.count = b.pending|r.chunks, e.count+r.len()
+	case twice:
+		b.twice |= r.chunks
+	default:
+		b.twice &^= r.chunks
+	}
+	if last := r.chunk+r.len() == r.of.chunks; last || r.chunk == 0 {
+		e.finished = last
+	}
 }
 
 // remove ends the waits for some pending chunks of a block.
 func (e *entry) remove(b *block, chunks chunkSet) {
 	b.pending, b.twice, e.count = b.pending&^chunks, b.twice&^chunks, e.count-chunks.len()
-	kept := 0
-	for i := range b.waits {
-		if b.waits[i].chunks &^= chunks; b.waits[i].chunks != 0 {
+	waits, kept := b.waits, 0
+	for i := range waits {
+		if waits[i].chunks &^= chunks; waits[i].chunks != 0 {
 			if kept != i {
-				b.waits[kept] = b.waits[i]
+				waits[kept] = waits[i]
 			}
 			kept++
 		}

@@ -45,7 +45,8 @@ func (p *policies) onSettle(k policy.Object, face policy.Face, size unit.Bytes) 
 	}
 }
 
-func (p *policies) onData(data *packet, from policy.Face, size unit.Bytes, asked sending) {
+func (p *policies) onData(data *run, from policy.Face, asked sending) {
+	size := data.bytes()
 	p.onSettle(data.object, asked.face, size)
 	for _, observer := range p.Data {
 		p.wake()

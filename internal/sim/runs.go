@@ -17,38 +17,41 @@ import (
 // pacing is what a node knows of this.
 type pacing struct {
 	takesEarly, takesLate bool
+	// paced is set if windows send the chunks one by one.
+	paced bool
 	// late lists the incoming links whose Data is being taken late.
 	late []*link
 }
 
 func (n *node) allowRuns() {
 	plain := !slices.ContainsFunc(n.store.tiers, func(t *tier) bool { return t.lane != 0 })
-	n.takesEarly = plain && !n.PerChunk
+	n.paced, n.takesEarly = n.Paces(), plain && !n.PerChunk
 	n.takesLate = plain && !n.observed && n.Controller == nil
 }
 
 // onPackets takes the first packets off an incoming link.
 func (n *node) onPackets(l *link) {
-	r := l.arriving(max(l.together, 1))
-	p := r.first()
-	if k := p.object; l.together > 0 {
+	var r run
+	if l.arriving(&r, 1+l.deferred); l.deferred > 0 {
 		n.endLate(l)
 	} else {
-		n.catchUp(k)
+		n.catchUp(r.object)
 	}
-	leads := len(l.queue.leading()) > len(r.packets) && l.queue.leading()[len(r.packets)].chunk == p.chunk+r.len()
-	if p.kind == interestKind {
-		if leads && n.takesEarly {
-			r = l.longestRun(n.undisturbed(l, n.object(p.object)))
+	if r.kind == interestKind {
+		if n.takesEarly && l.continues(&r) {
+			l.lengthen(&r, n.undisturbed(l, r.of))
 		}
-		l.remove(n.onInterests(port(l.face), r))
+		n.onInterests(port(l.face), &r)
+		l.remove(len(r.packets))
 	} else {
-		lastHop, k := n.onData(l.face, r), p.object
-		if l.remove(len(r.packets)); leads && lastHop && n.takesLate {
+		late, k := n.onData(l.face, &r) && n.takesLate && l.continues(&r), r.object
+		if l.remove(len(r.packets)); late {
 			n.takeLate(l, k)
 		}
 	}
-	l.schedule()
+	if l.schedule(); n.paced {
+		n.lookAhead(l)
+	}
 }
 
 // undisturbed is the time until which only the Interests for an object on a link can reach the node: before any other
@@ -62,26 +65,26 @@ func (n *node) undisturbed(l *link, o *object) unit.Seconds {
 
 // takeLate puts off the next run on a link, if it is Data of object k and no request can complete before its last packet.
 func (n *node) takeLate(l *link, k policy.Object) {
-	p := l.arriving(1).first()
-	e := n.pending.find(n.pending.nameOf(&p.header))
-	if p.kind != dataKind || p.object != k || !e.has(p.chunk) {
+	var r run
+	l.arriving(&r, 1)
+	e := n.pending.find(n.pending.nameOf(&r.header))
+	if r.kind != dataKind || r.object != k || !e.has(r.chunk) {
 		return
 	}
-	r := l.longestRun(unit.Never)
-	for _, w := range e.block(p.chunk).waits {
-		var waits bool
-		if r, waits = r.alike(w.chunks); waits && (!w.from.isLocal() || len(n.consumers.requests.at(w.from).tries) > 0) {
+	l.lengthen(&r, unit.Never)
+	for _, w := range e.block(r.chunk).waits {
+		if r.alike(w.chunks) && (!w.from.isLocal() || len(n.consumers.requests.at(w.from).tries) > 0) {
 			return
 		}
 	}
-	if r.len() > 1 {
-		l.together, n.late = len(r.packets), append(n.late, l)
+	if l.deferred = len(r.packets) - 1; l.deferred > 0 {
+		n.late = append(n.late, l)
 	}
 }
 
 func (n *node) endLate(l *link) {
 	i := slices.Index(n.late, l)
-	l.together, n.late = 0, slices.Delete(n.late, i, i+1)
+	l.deferred, n.late = 0, slices.Delete(n.late, i, i+1)
 }
 
 // catchUp comes before the node does anything about object k.
@@ -96,12 +99,14 @@ func (n *node) catchUp(k policy.Object) {
 
 // catchUpWith takes the late Data of a link that has arrived by now, and leaves the rest to come one by one.
 func (n *node) catchUpWith(l *link) {
-	r, arrived := l.arriving(l.together), 0
-	for arrived < len(r.packets)-1 && n.agenda.passed(l.lane, r.at(arrived)) {
+	arrived := 0
+	for arrived < l.deferred && n.agenda.passed(l.lane, l.queue.leading()[arrived].sent+l.delay) {
 		arrived++
 	}
 	if n.endLate(l); arrived > 0 {
-		n.onData(l.face, r.slice(0, arrived))
+		var r run
+		l.arriving(&r, arrived)
+		n.onData(l.face, &r)
 		l.remove(arrived)
 	}
 	l.schedule()

@@ -45,22 +45,17 @@ type stored struct {
 
 const noObject policy.Object = -1
 
-// lookup returns the tier that can answer the first of a run of Interests, or nil, with as much of the run as fares alike.
-func (c *contentStore) lookup(r run) (*tier, run) {
-	o := c.objects.Find(r.first().object)
-	if o == nil || o.tier == nil {
-		return nil, r
+// lookup returns the tier that can answer the first of a run of Interests, or nil, and keeps as much of the run as fares alike.
+func (c *contentStore) lookup(r *run) *tier {
+	if o := c.objects.Find(r.object); o != nil && o.tier != nil && (o.missing == 0 || r.alike(o.arrived[blockOf(r.chunk)])) {
+		return o.tier
 	}
-	r, arrived := r.alike(o.arrived[blockOf(r.first().chunk)])
-	if !arrived {
-		return nil, r
-	}
-	return o.tier, r
+	return nil
 }
 
 // keep offers an object to the policy at its first chunk, and writes the chunks of an object that has a place.
-func (c *contentStore) keep(r run) {
-	p := r.first()
+func (c *contentStore) keep(r *run) {
+	p := r.packet
 	o := c.objects.Find(p.object)
 	if p.chunk == 0 && (o == nil || o.tier == nil) {
 		c.offer(policy.Offer{Object: p.object, Hops: int(p.hops), From: policy.Network, PassedCache: p.marks&passedCache != 0})
@@ -70,11 +65,10 @@ func (c *contentStore) keep(r run) {
 		return
 	}
 	arrived := &o.arrived[blockOf(p.chunk)]
-	fresh := r.chunks() &^ *arrived
+	fresh := r.chunks &^ *arrived
 	*arrived, o.missing = *arrived|fresh, o.missing-fresh.len()
 	if t := o.tier; t != nil && !t.Write.Instant() && fresh != 0 {
-		whole := &c.catalog.objects[p.object]
-		t.work(t.Write.Time(whole.bytes(p.chunk, r.len()), whole.Size))
+		t.work(t.Write.Time(r.bytes(), r.of.Size))
 	}
 }
 

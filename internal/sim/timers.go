@@ -26,10 +26,10 @@ func (n *node) watchPending() {
 func (n *node) inspect() {
 	n.watching = false
 	now, next := n.agenda.now, n.agenda.now+n.inspectionPeriod()
-	for name, e := range n.pending.entries.All() {
+	for e := range n.pending.all() {
 		for chunk := range e.chunks() {
 			if due := e.sent[chunk].at + n.cfg.Loss.Lifetime; now < due && due <= next {
-				n.expiries.add(alarm{at: due, name: name, place: int32(n.id), first: chunk})
+				n.expiries.add(alarm{at: due, name: e.name, place: int32(n.id), first: chunk})
 			}
 			n.watchPending()
 		}
