@@ -72,16 +72,27 @@ func (f *Field) Tell(out []policy.Message, thorough bool) (changed bool) {
 	if f.unchecked && (thorough || f.resyncing) {
 		for k, o := range f.objects.All() {
 			f.tellObject(k, o, out)
+			f.prune(k, o)
 		}
 		f.unchecked = false
 	} else {
 		for _, k := range f.changed {
-			f.tellObject(k, f.objects.Find(k), out)
+			o := f.objects.Find(k)
+			f.tellObject(k, o, out)
+			f.prune(k, o)
 		}
 	}
 	f.changed, f.allChanged = f.changed[:0], false
 	clear(f.unaware)
 	return changed
+}
+
+// prune drops an object of a large catalogue once there is nothing to know of it. Otherwise all that ever passed through
+// a neighbour's cache would stay.
+func (f *Field) prune(k policy.Object, o *object) {
+	if !o.held && !o.relayed && len(o.offers) == 0 && f.objects.Len() > relayLimit+1 {
+		f.objects.Delete(k)
+	}
 }
 
 // listens reports whether a neighbour needs a cost. A next hop does not: routes have no loops.

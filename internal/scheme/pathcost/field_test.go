@@ -148,3 +148,20 @@ func TestPastTheRelayLimitOnlyRequestedObjectsArePassedOn(t *testing.T) {
 	w.Turn(1)
 	st.Near(t, "hops after a request", first.Miss(relayLimit)/first.costs[0], 2)
 }
+
+func TestPastTheRelayLimitANeighboursVictimsLeaveNoState(t *testing.T) {
+	w := line(t, 0)
+	for k := range policy.Object(relayLimit + 100) {
+		w.Nodes[2].Hold(k, 0)
+	}
+	w.Turn(2)
+	for k := range policy.Object(99) {
+		w.Nodes[2].Drop(relayLimit + k)
+	}
+	w.Turn(2)
+	for _, n := range w.Nodes[1:3] {
+		if got := ownerOf(n).objects.Len(); got != relayLimit+1 {
+			t.Errorf("%d objects are known, want the %d that are held", got, relayLimit+1)
+		}
+	}
+}
