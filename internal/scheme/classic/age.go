@@ -23,16 +23,13 @@ var age = policy.Caching{
 }
 
 var baseAge = policy.Param[policy.Seconds]{
-	Name: "base_age", Default: "auto", Parse: policy.Or("auto", inRequests, policy.Duration),
+	Name: "base_age", Default: "auto", Parse: policy.Or("auto", policy.Seconds(inRequests), policy.Duration),
 	Doc: "the age of an object of average popularity, one hop from its source; auto suits it to the cache and the demand",
 }
 
 // No time suits all demand: if every age has run out the cache is FIFO, and if none has it never changes. So by default
 // ages run in requests, and the base is so many for each object that the cache has room for.
-const (
-	inRequests     policy.Seconds = 0
-	requestsAPlace                = 4
-)
+const inRequests, requestsAPlace = 0, 4
 
 type ageing struct {
 	node     policy.Node

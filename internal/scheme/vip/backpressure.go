@@ -49,6 +49,8 @@ type bid struct {
 	room   float64
 }
 
+func heavierFirst(a, b bid) int { return cmp.Compare(b.weight, a.weight) }
+
 // standing is an object's place in a link's weights.
 type standing struct {
 	face   policy.Face
@@ -69,13 +71,13 @@ func (p *plane) forward(out []policy.Message) {
 	}
 	bids := p.bids
 	p.node.Rand().Shuffle(len(bids), func(i, j int) { bids[i], bids[j] = bids[j], bids[i] }) // no face wins every tie
+	slices.SortStableFunc(bids, heavierFirst)
 	for len(bids) > 0 {
-		slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(b.weight, a.weight) })
-		for again := false; len(bids) > 0 && !again; {
-			b := bids[0]
-			if bids[0], again = p.rebid(b, p.send(b, out)); !again {
-				bids = bids[1:]
-			}
+		if next, ok := p.rebid(bids[0], p.send(bids[0], out)); ok {
+			bids[0] = next
+			slices.SortStableFunc(bids, heavierFirst)
+		} else {
+			bids = bids[1:]
 		}
 	}
 	for _, s := range p.served {

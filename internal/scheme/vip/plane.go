@@ -88,10 +88,10 @@ func (p *plane) count(k policy.Object) float64 {
 // vips is how many VIPs a request for k makes.
 func (p *plane) vips(k policy.Object) float64 {
 	each := p.vipsPer
-	switch each {
-	case perRequest:
+	if each == perRequest {
 		return 1
-	case perChunk:
+	}
+	if each == perChunk {
 		each = p.node.Chunk(k)
 	}
 	return math.Ceil(float64(p.node.Size(k)) / float64(each))
