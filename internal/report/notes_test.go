@@ -30,8 +30,9 @@ func TestOverloadIsMoreThanABurstOrChance(t *testing.T) {
 		"a full buffer": {sim.LinkResult{FullPeriods: 10, PeakBacklog: 1, PeakAt: 20, Drops: 500}, "server -> user (500 packets dropped)"},
 		"a burst":       {sim.LinkResult{FullPeriods: 1, PeakBacklog: 1.5}, ""},
 		// Of 5000 requests, chance leaves some 70 behind, which is 7 s.
-		"keeping pace": {sim.LinkResult{FullPeriods: 50, PeakBacklog: 14}, ""},
-		"a failure":    {sim.LinkResult{Drops: 500}, ""},
+		"keeping pace":    {sim.LinkResult{FullPeriods: 50, PeakBacklog: 14}, ""},
+		"full throughout": {sim.LinkResult{Load: 0.999, FullPeriods: 98, PeakBacklog: 14}, "server -> user"},
+		"a failure":       {sim.LinkResult{Drops: 500}, ""},
 	} {
 		c.link.From = 1
 		in.Records[0].Result.Links[1] = c.link

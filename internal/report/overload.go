@@ -14,7 +14,7 @@ import (
 
 // overloaded reports whether the i-th direction of a link was, for a time, asked for more than it can send.
 // What it fell behind by or dropped must be more than a burst, and more than chance piles up at a link that just
-// keeps pace: that is about the square root of the requests that it served meanwhile.
+// keeps pace: that is about the square root of the requests that it served meanwhile. A link that is full throughout has no such excuse.
 func (r run) overloaded(i int) bool {
 	const (
 		leastRequests = 20
@@ -29,7 +29,7 @@ func (r run) overloaded(i int) bool {
 	served := capacity.Carries(unit.Seconds(l.FullPeriods) * (r.End - r.Warmup) / sim.Samples)
 	// One large object may hold up a link by itself, and be the cause of all its drops.
 	excess := capacity.Carries(l.PeakBacklog) + float64(l.Drops)*ratio(all.Bytes, all.Chunks) - float64(r.LargestObject)
-	return excess > max(leastRequests*request, deviations*math.Sqrt(served*request))
+	return excess > leastRequests*request && (l.Load >= sim.FullLoad || excess > deviations*math.Sqrt(served*request))
 }
 
 // overloadedLinks lists directions by their index. Where requests pile up at their users, as under congestion control,

@@ -91,7 +91,7 @@ func nodeRows(r run, add func(...string)) {
 			misses = t.Aggregated + t.Forwarded - t.Retried
 		}
 		cells := []string{whole(misses), numberCell(ratio(t.CacheHits, t.CacheHits+misses))}
-		if r.Cached[i] && r.record.Live && r.Result.Retries > 0 { // a forwarder cannot tell a retry from a miss
+		if r.Cached[i] && r.Live && r.Result.Retries > 0 { // a forwarder cannot tell a retry from a miss
 			cells = []string{"", ""}
 		}
 		add(trafficCells(r.graph.Nodes[i].Name, t, cells...)...)

@@ -10,7 +10,6 @@ import (
 
 	"github.com/weir-ndn/weir/internal/scenario"
 	"github.com/weir-ndn/weir/internal/scheme"
-	"github.com/weir-ndn/weir/internal/sweep"
 )
 
 // square has two paths from the user to the server, and is busy enough for queues.
@@ -41,18 +40,12 @@ func withSets(t *testing.T, dir string, sets ...string) (results []float64, note
 	if err != nil {
 		t.Fatal(err)
 	}
-	var records []record
-	for _, job := range sweep.Plan(loaded) {
-		r, err := sweep.Simulate(t.Context(), job)
-		if err != nil {
-			t.Fatal(err)
-		}
-		records = append(records, r)
+	in := runAll(t, loaded)
+	for _, r := range in.Records {
 		for _, c := range slices.Concat(firstColumns, addedColumns) {
 			results = append(results, c.Of(&r))
 		}
 	}
-	in := NewInput(loaded, records)
 	return results, slices.DeleteFunc(slices.Concat(in.Notes, in.Warnings()), func(note string) bool { return !strings.Contains(note, "no effect") })
 }
 
@@ -96,7 +89,7 @@ func TestNoEffectIsSaidExactlyWhenItIsTrue(t *testing.T) {
 		timed + "catalog.chunk=25 kB", timed + "demand.zipf=1", timed + "demand.rate=3", timed + "demand.duration=1 s", timed + "demand.nodes=left",
 		timed + "demand.time_scale=2", bare + "demand.time_scale=2", bare + "demand.rate=3", bare + "demand.nodes=left",
 
-		"schemes=[no-cache]; cache.size=9 objects", "cache.size=9 objects", "cache.max_object=1 MB",
+		"cache.nodes=server", "schemes=[no-cache]; cache.size=9 objects", "cache.size=9 objects", "cache.max_object=1 MB",
 		slotted + "cache.nodes=server; cache.size=9 objects", "cache=[{size: 1 objects}, {size: 5 objects}]; cache.0.size=9 objects",
 
 		plain + "slot=1 s", plain + device + "slot=1 s", "slot=1 s", "schemes=[lfu]; cache=null; slot=1 s",

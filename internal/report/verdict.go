@@ -115,11 +115,12 @@ func headline(comparisons []Comparison) string {
 	slices.SortStableFunc(leaders, func(a, b string) int { return leads[b] - leads[a] })
 	for _, name := range leaders {
 		how := fmt.Sprintf("with a significant lead at %d", clearly[name])
-		if !slices.ContainsFunc(comparisons, func(c Comparison) bool { return len(c[0]) > 1 }) {
+		switch {
+		case !slices.ContainsFunc(comparisons, func(c Comparison) bool { return len(c[0]) > 1 }):
 			how = "on one seed"
-		} else if !slices.ContainsFunc(comparisons, Comparison.hasIntervals) {
+		case !slices.ContainsFunc(comparisons, Comparison.hasIntervals):
 			how = "on seeds that gave identical runs"
-		} else if clearly[name] == 0 {
+		case clearly[name] == 0:
 			how = "with no significant lead"
 		}
 		parts = append(parts, fmt.Sprintf("%s is first at %d of %d points, %s", name, leads[name], len(comparisons), how))

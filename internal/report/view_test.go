@@ -30,6 +30,11 @@ func simulated(t *testing.T, text string, files ...string) Input {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return runAll(t, loaded)
+}
+
+func runAll(t *testing.T, loaded *scenario.Scenario) Input {
+	t.Helper()
 	var records []record
 	for _, job := range sweep.Plan(loaded) {
 		r, err := sweep.Simulate(t.Context(), job)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/topology"
@@ -147,10 +146,10 @@ func (s setting) hasTier(passes func(sim.Tier) bool) bool {
 	return slices.ContainsFunc(s.Caches, func(c sim.Cache) bool { return slices.ContainsFunc(c.Tiers, passes) })
 }
 
-// idleSection is idle for each key of a section.
-func (r *review) idleSection(v value, so bool, why string) {
-	for _, f := range v.fields() {
-		r.idle(v.get(f.key), so && !strings.EqualFold(f.key, "name"), "%s", why)
+// idleGroup is idle for the cache that a group describes. Its nodes are left out, as other nodes might make it count.
+func (r *review) idleGroup(group value, why string) {
+	for _, key := range []string{"size", "tiers", "shares", "caching", "catalog", "max_object"} {
+		r.idle(group.get(key), true, "%s", why)
 	}
 }
 
@@ -174,11 +173,14 @@ func (r *review) reviewCaches() {
 		}
 		switch {
 		case len(nodes) == 0:
-			r.idleSection(group, true, "later groups name all of these nodes")
+			r.idleGroup(group, "later groups name all of these nodes")
 		case len(r.Caches[nodes[0]].Tiers) == 0:
 			r.idle(group.get("caching"), true, "the group's size is 0")
 		case every(nodes, r.sourcesAll):
-			r.idleSection(group, true, "the cache is at the source of every object, and a source never caches its own")
+			const why = "the cache is at the source of every object, and a source never caches its own"
+			if r.idleGroup(group, why); !r.loader.gave(blame(group.get("size"), group.get("tiers"), group.get("shares"))) {
+				r.add(idle, group, why) // a --set has moved the default scenario's cache, or its sources
+			}
 		default:
 			r.reviewGroup(group)
 		}

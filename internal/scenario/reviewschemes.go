@@ -64,8 +64,10 @@ func (r *review) reviewSchemes() {
 	r.idle(r.root.get("slot"), true, "no scheme here works in slots")
 	r.idle(r.root.get("routing"), r.Routing != topology.LoopFree && only("forwarding", "shortest") && !r.hasFailures(),
 		"every scheme here takes the first shortest path")
-	for _, group := range r.root.get("cache").items() {
-		r.idleSection(group, only("caching", "none") && r.hasTier(func(sim.Tier) bool { return true }), "no scheme here caches")
+	if only("caching", "none") && r.hasTier(func(sim.Tier) bool { return true }) {
+		for _, group := range r.root.get("cache").items() {
+			r.idleGroup(group, "no scheme here caches")
+		}
 	}
 }
 
