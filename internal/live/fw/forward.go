@@ -45,7 +45,7 @@ func (n *Node) forward(e *entry, q *question, w way, object *host.Object, otherw
 		if !slices.Contains(e.asked, to) {
 			e.asked = append(e.asked, to)
 		}
-		if n.sendInterest(to, e.token, e.wire, q.control) {
+		if n.sendInterest(to, e, q.control) {
 			n.noteSent(e, q, to, object)
 			return
 		}

@@ -94,7 +94,7 @@ func (n *Node) greet(p *port) {
 func (n *Node) sendFrame(to *port, frame []byte) {
 	in := ndn.Interest{Name: gossipName, Nonce: rand.Uint32(), Parameters: frame}
 	wire := in.Append(nil)
-	if n.send(to, ndn.Header{}, wire, 0) {
+	if n.send(to, ndn.Header{}, wire, 0, to.traffic) {
 		n.counters.ControlWireBytes += unit.Bytes(len(wire))
 	}
 }

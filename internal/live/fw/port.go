@@ -104,7 +104,7 @@ func (n *Node) shut(p *port, cause error) {
 }
 
 // send reports whether the face took the packet. On an emulated link, that counts for size.
-func (n *Node) send(to *port, header ndn.Header, wire []byte, size unit.Bytes) bool {
+func (n *Node) send(to *port, header ndn.Header, wire []byte, size unit.Bytes, traffic *Traffic) bool {
 	var err error
 	if to.neighbor != nil && to.neighbor.Emulate {
 		wait := to.backlog()
@@ -117,7 +117,7 @@ func (n *Node) send(to *port, header ndn.Header, wire []byte, size unit.Bytes) b
 	}
 	switch {
 	case errors.Is(err, face.ErrFull):
-		to.traffic.Drops++
+		traffic.Drops++
 		n.drop(queueFull)
 	case err != nil:
 		n.drop(unsendable)
@@ -125,11 +125,12 @@ func (n *Node) send(to *port, header ndn.Header, wire []byte, size unit.Bytes) b
 	return err == nil
 }
 
-func (n *Node) sendInterest(to *port, token, wire []byte, control bool) bool {
-	sent := n.send(to, ndn.Header{PitToken: token, HasTrip: to.neighbor != nil}, wire, n.config.InterestSize)
+func (n *Node) sendInterest(to *port, e *entry, control bool) bool {
+	traffic := n.trafficOf(to, e.nonce)
+	sent := n.send(to, ndn.Header{PitToken: e.token, HasTrip: to.neighbor != nil}, e.wire, n.config.InterestSize, traffic)
 	if sent && !control {
-		to.traffic.InterestsOut++
-		to.traffic.BytesOut += unit.Bytes(len(wire))
+		traffic.InterestsOut++
+		traffic.BytesOut += unit.Bytes(len(e.wire))
 	}
 	return sent
 }
@@ -142,13 +143,13 @@ func (n *Node) sendData(to *asker, d *ndn.Data, t ndn.Trip) {
 		t.Answer = n.servedBy(ndn.ByAggregation)
 	}
 	header.HasTrip, header.Trip = to.tracing, t
-	if !n.send(p, header, d.Wire, size) {
+	if traffic := n.trafficOf(p, to.nonce); !n.send(p, header, d.Wire, size, traffic) {
 		n.noteLost(to, d)
 	} else if !isControl(d.Name) {
-		p.traffic.DataOut++
-		p.traffic.BytesOut += unit.Bytes(len(d.Wire))
-		p.traffic.DataBytes += size
-		p.traffic.PathWait += unit.Seconds(t.QueueDelay.Seconds())
+		traffic.DataOut++
+		traffic.BytesOut += unit.Bytes(len(d.Wire))
+		traffic.DataBytes += size
+		traffic.PathWait += unit.Seconds(t.QueueDelay.Seconds())
 	}
 }
 
@@ -157,7 +158,7 @@ func (n *Node) sendNack(to *asker, in *ndn.Interest, reason ndn.NackReason) {
 	if !in.HasNonce || in.Nonce != to.nonce {
 		wire = in.WithNonce(to.nonce)
 	}
-	if n.send(to.port, ndn.Header{PitToken: to.token, Nack: reason}, wire, n.nackSize()) {
+	if n.send(to.port, ndn.Header{PitToken: to.token, Nack: reason}, wire, n.nackSize(), to.port.traffic) {
 		n.counters.Nacks[reason.String()]++
 	}
 }

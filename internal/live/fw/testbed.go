@@ -15,6 +15,16 @@ type Testbed struct {
 	Sending func(to policy.Face, wait, span unit.Seconds)
 }
 
+// Uncounted, in the nonce of a testbed's Interest, keeps it and its Data out of the counts of what faces send and drop.
+const Uncounted = 1 << 31
+
+func (n *Node) trafficOf(p *port, nonce uint32) *Traffic {
+	if n.config.Testbed != nil && nonce&Uncounted != 0 {
+		return new(Traffic)
+	}
+	return p.traffic
+}
+
 func (n *Node) servedBy(by ndn.Server) ndn.Answer {
 	if n.config.Testbed == nil {
 		return ndn.Answer{}
@@ -30,7 +40,7 @@ func (n *Node) noteSending(to *neighbor, wait unit.Seconds, size unit.Bytes) {
 
 func (n *Node) noteLost(to *asker, d *ndn.Data) {
 	if n.config.Testbed != nil {
-		to.port.traffic.DataDrops++
+		n.trafficOf(to.port, to.nonce).DataDrops++
 		in := ndn.Interest{Name: d.Name, Nonce: to.nonce}
 		n.sendNack(to, reparse(in.Append(nil)), ndn.NackCongestion)
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/weir-ndn/weir/internal/container"
+	"github.com/weir-ndn/weir/internal/live/fw"
 	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -159,6 +160,9 @@ func (c *consumers) ask(r *request, chunk int) {
 	c.timers.Push(timer{c.now + c.loss.Lifetime, r, chunk, h.retries})
 	c.nonce++
 	interest := ndn.Interest{Name: r.object.name.AppendNumber(ndn.Segment, uint64(chunk)), Nonce: c.nonce, Lifetime: duration(patience)}
+	if !c.counts(r) {
+		interest.Nonce |= fw.Uncounted
+	}
 	if c.loss.Timers {
 		interest.Lifetime = duration(c.loss.Lifetime)
 	}

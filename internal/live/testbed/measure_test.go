@@ -105,6 +105,17 @@ func TestOnlyRealTimersTakeASlowChunkForLost(t *testing.T) {
 	})
 }
 
+// The first request's Data is still on its way when the warm-up ends, and its retry comes later still.
+func TestTheWarmUpsPacketsNeverCount(t *testing.T) {
+	t.Parallel()
+	jobs := onALine(t, "0,0,a\n5.5,1,b\n", "topology.buffer=9 kB", "catalog.size=24 kB", "schemes=[no-cache]", "warmup=0.2 s")
+	bothWays(t, jobs, func(t *testing.T, live, _ *sim.Result) {
+		near(t, "packets", live.PacketHops, 7, 0) // the second request's three chunks, and one Interest again
+		near(t, "drops", live.Drops, 1, 0)
+		near(t, "load", live.Links[1].Load, 1.2/5.3, 0.05) // which counts all traffic
+	})
+}
+
 func TestLoadCoversTheTimeOfDemand(t *testing.T) {
 	l := load{from: 100, until: 200}
 	l.add(98, 0, 2.5)  // half a second of it counts

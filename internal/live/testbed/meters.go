@@ -75,8 +75,6 @@ func (m *meters) conclude(r *sim.Result, nodes []fw.Status) {
 	r.Links = make([]sim.LinkResult, 2*len(m.cfg.Graph.Links))
 	for i, ports := range m.cfg.Graph.Ports() {
 		id, now, was := topology.NodeID(i), nodes[i], m.warm[i]
-		r.Nodes[id].Forwarded = now.Forwarded - was.Forwarded
-		r.Forwarded += r.Nodes[id].Forwarded
 		r.ControlBytes += now.ControlBytes - was.ControlBytes
 		for f, p := range ports {
 			m.addLink(r, id, p, now.Faces[f].Traffic, was.Faces[f].Traffic, &m.loads[i][f])
@@ -99,12 +97,14 @@ func (m *meters) addLink(r *sim.Result, from topology.NodeID, p topology.Port, n
 		i++
 	}
 	l := sim.LinkResult{
-		From: from, To: p.Peer, Interests: now.InterestsOut - was.InterestsOut, Data: now.DataOut - was.DataOut,
-		Drops: now.Drops - was.Drops, DataDrops: now.DataDrops - was.DataDrops, DataBytes: now.DataBytes - was.DataBytes,
-		PathWait: now.PathWait - was.PathWait, MeanQueue: m.average(now.Waited-was.Waited, r.End),
+		From: from, To: p.Peer, Interests: now.InterestsOut, Data: now.DataOut, Drops: now.Drops, DataDrops: now.DataDrops,
+		DataBytes: now.DataBytes, PathWait: now.PathWait, MeanQueue: m.average(now.Waited-was.Waited, r.End),
 	}
 	sending.conclude(&l)
 	r.Links[i] = l
+	forwarded := l.Interests + l.Drops - l.DataDrops
+	r.Nodes[from].Forwarded += forwarded
+	r.Forwarded += forwarded
 	r.PacketHops += l.Interests + l.Data
 	r.Drops += l.Drops
 	r.DataDrops += l.DataDrops
