@@ -91,7 +91,7 @@ func (m *market) settle(demand []float64, open []bool) {
 
 // locate returns a good choice of stores, by stop, for an object with the given demand. It carries on from the bids.
 func (m *market) locate(demand, bids []float64) []int8 {
-	const sweeps = 3
+	const sweeps = 2
 	open, held := m.haggle(demand, bids, sweeps), slices.Repeat([]int8{notHeld}, len(demand))
 	m.settle(demand, open)
 	for i, s := range m.sites {

@@ -96,8 +96,7 @@ func (p *Problem) allAtHome() (placement, bool) {
 
 // dive rounds the batches' shares to a placement, the most popular first, and lets the others make up for what each
 // stage of the rounding has upset. It is the least useful copies that may find no room.
-func (p *Problem) dive(ctx context.Context, batches []*batch, l *ledger, rounds int) (*shelves, error) {
-	const tolerance = 2e-3
+func (p *Problem) dive(ctx context.Context, batches []*batch, l *ledger, e effort) (*shelves, error) {
 	s, all := p.newShelves(), slices.Clone(batches)
 	weight := func(b *batch) float64 { return p.kinds[b.kind].objects[b.members[0]].weight() }
 	stageEnd := 0
@@ -106,10 +105,10 @@ func (p *Problem) dive(ctx context.Context, batches []*batch, l *ledger, rounds 
 		s.deal(b)
 		at := slices.Index(all, b)
 		if all = slices.Replace(all, at, at+1, s.fix(b)...); fractional && i >= stageEnd {
-			if _, err := p.balance(ctx, all, l, rounds, tolerance); err != nil {
+			if _, err := p.balance(ctx, all, l, e.rounds/25+1, roughGap/2); err != nil {
 				return nil, err
 			}
-			stageEnd = i + i/4
+			stageEnd = i + int(e.stageGrowth*float64(i))
 		}
 	}
 	s.reroute(all)

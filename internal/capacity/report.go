@@ -138,8 +138,8 @@ func Notes(reports []Report) (notes []string) {
 		case math.IsInf(float64(r.SustainableLower), 1):
 			notes = append(notes, "every node's own cache can hold all that it asks for"+at+" and answers at once, so no rate is too high once they are full")
 		case r.SustainableUpper > 1.05*r.SustainableLower:
-			notes = append(notes, "the sustainable bounds"+at+" hold, but are far apart: the lower is for the best fixed placement found, "+
-				"and the upper also lets caches take turns with objects at no cost")
+			notes = append(notes, "the sustainable bounds"+at+" hold, but are far apart: the lower is for the best fixed placement that "+
+				"a limited search found, and the upper also lets caches take turns with objects at no cost")
 		}
 		if gap := r.Upper/r.Lower - 1; gap > 0.01 {
 			notes = append(notes, fmt.Sprintf("the theorem's bounds%s hold, but could not be brought closer than %.1f%%", at, 100*gap))

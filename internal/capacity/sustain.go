@@ -10,9 +10,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// The budgets of the search, in kinds' pairs: for one round of balance and for all of them, for the bids of the proof,
-// for one local search, and for starting that again.
-const roundWork, balanceWork, proofWork, moveWork, restartWork = 1e5, 6e6, 3e6, 1e6, 3e6
+// The budgets of the search, in kinds' pairs.
+const (
+	roundWork   = 1e5 // one round of balance
+	balanceWork = 6e6 // all its rounds
+	patientWork = 2e8 // the same, where they would otherwise be too few to get near
+	proofWork   = 3e6 // the bids of the proof
+	moveWork    = 1e6 // one local search
+	restartWork = 3e6 // starting that again
+)
 
 // Sustained encloses the highest λ that real caches and devices carry without aggregation. A cache answers only the
 // requests that find the object there, a device shares its time among its objects, and Interests take their time on
@@ -41,7 +47,7 @@ func (p *Problem) Sustain(ctx context.Context) (Sustained, error) {
 	}
 	batches, l := p.batches(p.finestRatio(roundWork)), p.newLedger()
 	effort := p.effort(batches)
-	price, err := p.balance(ctx, batches, l, effort.rounds, effort.tolerance)
+	price, err := p.balance(ctx, batches, l, effort.firstRounds, effort.tolerance)
 	if err != nil {
 		return best, err
 	}
@@ -53,14 +59,14 @@ func (p *Problem) Sustain(ctx context.Context) (Sustained, error) {
 		best.DeviceShare = roundShare(floats.Sum(price[p.device(0):p.timed()]) / worth)
 	}
 
-	s, err := p.dive(ctx, batches, l, effort.rounds/25+1)
+	s, err := p.dive(ctx, batches, l, effort)
 	if err != nil {
 		return best, err
 	}
 	// Each cycle of the local search goes from the relaxation's prices to the busiest resource alone.
 	cycle, random := []float64{3, 30, 1000}, rand.New(rand.NewPCG(0, 0))
 	for step := 0; ; step++ {
-		if err := best.consider(p, s.placed); err != nil || step == effort.cycles*len(cycle) || best.Upper <= best.Lower*(1+5*effort.tolerance) {
+		if err := best.consider(p, s.placed); err != nil || step == effort.cycles*len(cycle) || best.Upper <= best.Lower*(1+3*effort.tolerance) {
 			return best, err
 		}
 		blind := 0
@@ -95,8 +101,10 @@ func (b *Sustained) consider(p *Problem, placed placement) error {
 
 // effort is how far the search goes. It counts steps and not time, so that results are the same on every machine.
 type effort struct {
-	rounds, moves, cycles int
-	tolerance             float64
+	// firstRounds is for the relaxation itself, and rounds what later, smaller corrections take a part of.
+	firstRounds, rounds, moves, cycles int
+	// stageGrowth is how much of the batches before it a stage of the dive adds.
+	tolerance, stageGrowth float64
 }
 
 func (p *Problem) effort(batches []*batch) effort {
@@ -105,11 +113,13 @@ func (p *Problem) effort(batches []*batch) effort {
 		k := p.kinds[b.kind]
 		work, choices = work+k.pairs(), choices+float64(len(b.members)*len(k.stops))
 	}
+	within := func(least, x, most float64) float64 { return min(max(x, least), most) }
 	each := work / float64(len(batches))
-	rounds, moves := min(max(balanceWork/work, 30), 500), min(moveWork/each, 100*choices)
+	rounds, moves := within(20, balanceWork/work, 500), min(moveWork/each, 100*choices)
 	return effort{
-		rounds: int(rounds), moves: int(moves), cycles: int(min(max(restartWork/(rounds*work+3*moves*each), 1), 12)),
-		tolerance: min(max(2e-9*work, fineGap), roughGap/5),
+		firstRounds: int(max(rounds, within(20, patientWork/work, 100))),
+		rounds:      int(rounds), moves: int(moves), cycles: int(within(1, restartWork/(rounds*work+3*moves*each), 12)),
+		tolerance: within(fineGap, 5e-9*work, roughGap), stageGrowth: within(0.25, work/roundWork/4, 4),
 	}
 }
 
