@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/sweep"
 )
 
@@ -60,6 +61,21 @@ func TestWithoutAggregationNoSchemeIsAboveTheSustainableBound(t *testing.T) {
 				t.Error("want nearly all of it")
 			}
 		})
+	}
+}
+
+// The bound's assumption matters: requests that wait for a window hit the copy that the one before them fetched.
+func TestRequestsThatWaitForAControllerCanBeatTheBound(t *testing.T) {
+	point := load(t, pair, "catalog.objects=20", "cache={nodes: [user], size: 5 objects}", "aggregation=false",
+		"demand.rate=18", "demand.duration=1000 s", "schemes=[aimd-lru, lce-lru]")
+	for i, want := range []bool{false, true} {
+		r, err := sim.Run(t.Context(), point.Config, point.Schemes[i], 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := overloaded(&sweep.Record{Result: *r}); got != want {
+			t.Errorf("at 18 requests a second and a bound of 10/0.75, %s is overloaded: %v", point.Schemes[i].Name, got)
+		}
 	}
 }
 

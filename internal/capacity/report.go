@@ -172,7 +172,7 @@ func WriteText(to io.Writer, reports []Report) error {
 	const factors, bottlenecks = "times the scenario's rates", "bottlenecks, as Data flows"
 
 	first := reports[0]
-	fmt.Fprintf(w, "Highest sustainable rate without aggregation, in requests per node and second, as things are at time 0 with seed %d:\n\n", first.Seed)
+	fmt.Fprintf(w, "Highest sustainable rate without aggregation or congestion control, in requests per node and second (time 0, seed %d):\n\n", first.Seed)
 	row(first, key, "lower", "upper", factors, bottlenecks)
 	for _, r := range reports {
 		row(r, value, r.SustainableLower.text(down), r.SustainableUpper.text(up), between(r.SustainableFactorLower, r.SustainableFactorUpper),

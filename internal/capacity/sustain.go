@@ -20,9 +20,9 @@ const (
 	restartWork = 3e6 // starting that again
 )
 
-// Sustained encloses the highest λ that real caches and devices carry without aggregation. A cache answers only the
-// requests that find the object there, a device shares its time among its objects, and Interests take their time on
-// links. θ plays no part.
+// Sustained encloses the highest λ that real caches and devices carry if no request waits for another's fetch. A cache
+// answers only the requests that find the object there, a device shares its time among its objects, and Interests take
+// their time on links. θ plays no part.
 type Sustained struct {
 	// Lower is carried by one placement that never changes. Upper holds even if the caches' contents do.
 	Lower, Upper float64

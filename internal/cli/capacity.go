@@ -34,10 +34,10 @@ func capacityCommand(registry policy.Registry) *cobra.Command {
 	b := bounder{registry: registry}
 	cmd := &cobra.Command{
 		Use:   "capacity [SCENARIO]",
-		Short: "Bound the highest request rate that the network carries without aggregation",
+		Short: "Bound the request rate that links, caches and devices sustain",
 		Long: "Prove a lower and an upper bound on the highest steady request rate per node that the network's links, caches\n" +
-			"and devices carry without aggregation, and name the bottlenecks. Then do the same for the ideal caches of the\n" +
-			"VIP papers' Theorem 1. With no file, use the scenario that 'weir init' writes.",
+			"and devices carry without aggregation or congestion control, and name the bottlenecks. Then do the same for the\n" +
+			"ideal caches of the VIP papers' Theorem 1. With no file, use the scenario that 'weir init' writes.",
 		Example: "  weir capacity my.yaml --set routing=single\n  weir capacity my.yaml --measure --set aggregation=false",
 		Args:    cobra.MaximumNArgs(1),
 		RunE:    b.run,
