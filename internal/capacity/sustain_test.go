@@ -126,24 +126,30 @@ func TestNoPricesOrBidsProveLessThanIsCarried(t *testing.T) {
 	}
 }
 
-// recount works out what a placement file carries, from the file and the scenario alone.
-func recount(t *testing.T, cfg *sim.Config, file []byte) (claimed, carried float64) {
+// readPlacement returns a file's rate, and its rows by catalogue and object.
+func readPlacement(t *testing.T, file []byte) (rate float64, rows map[string]served) {
 	t.Helper()
-	var read struct {
-		Rate      *float64
+	read := struct {
+		Rate      float64
 		Placement []served
-	}
+	}{Rate: math.Inf(1)}
 	if err := json.Unmarshal(file, &read); err != nil {
 		t.Fatal(err)
 	}
-	stream, _ := cfg.Demand.Open(1)
-	router, ports := topology.NewRouter(cfg.Graph, cfg.Metric, cfg.Routing), cfg.Graph.Ports()
-	rows := map[string]served{}
+	rows = map[string]served{}
 	for _, row := range read.Placement {
 		for _, number := range row.Objects {
 			rows[fmt.Sprint(row.Catalog, number)] = row
 		}
 	}
+	return read.Rate, rows
+}
+
+// recount works out what a placement carries, from its rows and the scenario alone.
+func recount(t *testing.T, cfg *sim.Config, rows map[string]served) (carried float64) {
+	t.Helper()
+	stream, _ := cfg.Demand.Open(1)
+	router, ports := topology.NewRouter(cfg.Graph, cfg.Metric, cfg.Routing), cfg.Graph.Ports()
 	busy, held := map[string]float64{}, map[string]map[workload.ObjectID]int64{}
 	var send func(n topology.NodeID, id workload.ObjectID, rate float64)
 	send = func(n topology.NodeID, id workload.ObjectID, rate float64) {
@@ -187,14 +193,11 @@ func recount(t *testing.T, cfg *sim.Config, file []byte) (claimed, carried float
 			}
 		}
 	}
-	claimed, carried = math.Inf(1), math.Inf(1)
+	carried = math.Inf(1)
 	for _, load := range busy {
 		carried = min(carried, requests/float64(len(asking))/load)
 	}
-	if read.Rate != nil {
-		claimed = *read.Rate
-	}
-	return claimed, carried
+	return carried
 }
 
 func TestThePlacementFileCarriesTheLowerBound(t *testing.T) {
@@ -208,10 +211,38 @@ func TestThePlacementFileCarriesTheLowerBound(t *testing.T) {
 		if err := p.WritePlacement(&file, b); err != nil {
 			t.Fatal(err)
 		}
-		if claimed, carried := recount(t, point.Config, file.Bytes()); claimed != b.Lower || math.Abs(1/claimed-1/carried) > 1e-7/carried || b.Upper < b.Lower {
+		claimed, rows := readPlacement(t, file.Bytes())
+		if carried := recount(t, point.Config, rows); claimed != b.Lower || math.Abs(1/claimed-1/carried) > 1e-7/carried || b.Upper < b.Lower {
 			t.Errorf("seed %d: got %v to %v, and a file that claims %v and carries %v, for%s", seed, b.Lower, b.Upper, claimed, carried, text)
 		}
 	}
+}
+
+// userFlow returns the rows for one user's requests for an object, and adds their terms to the shared rows.
+func userFlow(p *Problem, k *kind, o object, user int, shared []string) string {
+	var lp strings.Builder
+	balance := make([]string, len(k.stops))
+	use := func(resource int, time float64, variable string) {
+		shared[resource] += fmt.Sprintf(" + %g %s\n", k.stops[user].demand(o)*time, variable)
+	}
+	for n, s := range k.stops {
+		for _, st := range s.stores {
+			hits := fmt.Sprintf("h_%d_%d_%d", o.id, user, st.tier)
+			fmt.Fprintf(&lp, "%s - x_%d_%d <= 0\n", hits, o.id, st.tier)
+			balance[n] += " + " + hits
+			use(p.device(st.tier), st.busy, hits)
+		}
+		for _, hop := range s.hops {
+			flow := fmt.Sprintf("f_%d_%d_%d", o.id, user, hop.arc)
+			if balance[n] += " + " + flow; hop.to != atSource {
+				balance[hop.to] += " - " + flow
+			}
+			use(hop.arc, hop.data, flow)
+			use(hop.arc^1, hop.interests, flow)
+		}
+		fmt.Fprintf(&lp, "%s = %d\n", balance[n], map[bool]int{true: 1}[n == user])
+	}
+	return lp.String()
 }
 
 // relaxation states the program of docs/capacity.md, with a flow for each user and object. It minimises 1/λ.
@@ -226,29 +257,8 @@ func relaxation(p *Problem) string {
 				}
 			}
 			for user, demand := range k.demands(o) {
-				if demand == 0 {
-					continue
-				}
-				balance := make([]string, len(k.stops))
-				use := func(resource int, time float64, variable string) {
-					shared[resource] += fmt.Sprintf(" + %g %s\n", demand*time, variable)
-				}
-				for n, s := range k.stops {
-					for _, st := range s.stores {
-						hits := fmt.Sprintf("h_%d_%d_%d", o.id, user, st.tier)
-						fmt.Fprintf(&lp, "%s - x_%d_%d <= 0\n", hits, o.id, st.tier)
-						balance[n] += " + " + hits
-						use(p.device(st.tier), st.busy, hits)
-					}
-					for _, hop := range s.hops {
-						flow := fmt.Sprintf("f_%d_%d_%d", o.id, user, hop.arc)
-						if balance[n] += " + " + flow; hop.to != atSource {
-							balance[hop.to] += " - " + flow
-						}
-						use(hop.arc, hop.data, flow)
-						use(hop.arc^1, hop.interests, flow)
-					}
-					fmt.Fprintf(&lp, "%s = %d\n", balance[n], map[bool]int{true: 1}[n == user])
+				if demand > 0 {
+					lp.WriteString(userFlow(p, k, o, user, shared))
 				}
 			}
 		}

@@ -32,38 +32,10 @@ type placement [][]service
 // It returns an error if the objects do not fit or a request has nowhere to go.
 func (p *Problem) proveCarried(placed placement) (float64, error) {
 	used := make([]float64, p.resources())
-	use := func(resource int, requests, each float64) {
-		used[resource] = up.add(used[resource], up.mul(requests, each))
-	}
 	for i, k := range p.kinds {
-		arriving := make([]float64, len(k.stops))
 		for j, o := range k.objects {
-			sv := placed[i][j]
-			clear(arriving)
-			for n := range k.stops {
-				s := &k.stops[n]
-				requests := up.add(arriving[n], s.demand(o))
-				if sv.held[n] != notHeld {
-					st := s.stores[sv.held[n]]
-					use(p.device(st.tier), requests, st.busy)
-					used[p.room(st.tier)] += st.footprint // whole numbers, so exact
-					continue
-				}
-				split, all := s.part(sv.split), 0.0
-				for _, share := range split {
-					all = down.add(all, share)
-				}
-				if !natural(split) || !(all > 0) {
-					return 0, fmt.Errorf("requests for object %d have no way on from %s", o.id, p.graph.Nodes[s.node].Name)
-				}
-				for h, hop := range s.hops {
-					flow := up.mul(requests, up.div(split[h], all))
-					use(hop.arc, flow, hop.data)
-					use(hop.arc^1, flow, hop.interests)
-					if hop.to != atSource {
-						arriving[hop.to] = up.add(arriving[hop.to], flow)
-					}
-				}
+			if err := p.addUse(used, k, o, placed[i][j]); err != nil {
+				return 0, err
 			}
 		}
 	}
@@ -76,6 +48,40 @@ func (p *Problem) proveCarried(placed placement) (float64, error) {
 		return down.div(1, busiest), nil
 	}
 	return math.Inf(1), nil
+}
+
+// addUse adds what one object takes of each resource when λ is 1, rounded up.
+func (p *Problem) addUse(used []float64, k *kind, o object, sv service) error {
+	use := func(resource int, requests, each float64) {
+		used[resource] = up.add(used[resource], up.mul(requests, each))
+	}
+	arriving := make([]float64, len(k.stops))
+	for n := range k.stops {
+		s := &k.stops[n]
+		requests := up.add(arriving[n], s.demand(o))
+		if sv.held[n] != notHeld {
+			st := s.stores[sv.held[n]]
+			use(p.device(st.tier), requests, st.busy)
+			used[p.room(st.tier)] += st.footprint // whole numbers, so exact
+			continue
+		}
+		split, all := s.part(sv.split), 0.0
+		for _, share := range split {
+			all = down.add(all, share)
+		}
+		if !natural(split) || !(all > 0) {
+			return fmt.Errorf("requests for object %d have no way on from %s", o.id, p.graph.Nodes[s.node].Name)
+		}
+		for h, hop := range s.hops {
+			flow := up.mul(requests, up.div(split[h], all))
+			use(hop.arc, flow, hop.data)
+			use(hop.arc^1, flow, hop.interests)
+			if hop.to != atSource {
+				arriving[hop.to] = up.add(arriving[hop.to], flow)
+			}
+		}
+	}
+	return nil
 }
 
 // part is the stop's own part of values that are by hop.
