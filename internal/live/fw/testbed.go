@@ -15,7 +15,7 @@ type Testbed struct {
 	Sending func(to policy.Face, wait, span unit.Seconds)
 }
 
-// Uncounted, in the nonce of a testbed's Interest, keeps it and its Data out of the counts of what faces send and drop.
+// Uncounted is a bit of the nonce. In a testbed it keeps an Interest and its Data out of what faces count as sent and dropped.
 const Uncounted = 1 << 31
 
 func (n *Node) trafficOf(p *port, nonce uint32) *Traffic {

@@ -89,7 +89,7 @@ func supported(cfg *sim.Config) error {
 	case len(cfg.Events) > 0:
 		return errors.New("events on links and nodes are only simulated; remove them")
 	case len(cfg.Demand.Classes()) > 1:
-		return errors.New("forwarders cannot count hits by class of users; give one class under demand")
+		return errors.New("forwarders cannot count Interests by class of users; give one class under demand")
 	case len(cfg.Graph.Nodes) > maxNodes:
 		return fmt.Errorf("it has %d nodes, and the limit is %d", len(cfg.Graph.Nodes), maxNodes)
 	}
