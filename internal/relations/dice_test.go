@@ -65,6 +65,17 @@ func (d dice) parts() policy.Preset {
 	return p
 }
 
+// variants has, by policy, parameters that lead through other code. Short windows slide within a small world.
+var variants = map[string][]string{
+	"forwarding vip": {
+		"window: 4", "virtual_cache: scores", "fill_links: true", "per_chunk: true", "ties: lrt", "theta: 2, scale_scores: true",
+		"vips_per: chunk, theta: ema", "vips_per: chunk, scale_rates: false",
+	},
+	"caching lfu":        {"window: 4", "window: 4+"},
+	"forwarding pending": {"per_chunk: true"},
+	"forwarding price":   {"without: pooling", "without: queues"},
+}
+
 // needsZipf reports whether a scheme must know popularities, which a trace does not give.
 func needsZipf(p policy.Preset) bool { return p.Caching == "age" }
 
@@ -83,6 +94,9 @@ func (d dice) world(scheme policy.Preset) *world {
 	}
 	if d.may("timers", noTimers) {
 		w.loss.lifetime = pick[unit.Seconds](d, "lifetime", 1, 0.25, 4)
+	}
+	if choices := slices.Concat(variants["forwarding "+scheme.Forwarding], variants["caching "+scheme.Caching]); len(choices) > 0 && d.may("variant", 0) {
+		w.parameters = pick(d, "parameters", choices...)
 	}
 	d.network(w)
 	d.caches(w)
