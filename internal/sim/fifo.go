@@ -5,43 +5,46 @@ import "github.com/weir-ndn/weir/internal/container"
 // fifo is a queue of packets. They lie in pages that all queues share, so memory follows the packets in flight and
 // nothing is ever moved.
 type fifo struct {
-	head, tail  int // counted from the start of the front page
-	front, back []packet
-	pages       container.Ring[[]packet]
-	spare       *[][]packet
+	head, tail int // counted from the start of the front page
+	front      *page
+	pages      container.Ring[*page]
+	spare      *[]*page
 }
 
 const pageSize = 128
 
+type page [pageSize]packet
+
 func (q *fifo) len() int { return q.tail - q.head }
 
 // at is the packet with i others ahead of it.
-func (q *fifo) at(i int) *packet {
-	place := uint(q.head + i)
-	return &(*q.pages.At(int(place / pageSize)))[place%pageSize]
-}
+func (q *fifo) at(i int) *packet { return q.place(uint(q.head + i)) }
+
+func (q *fifo) place(i uint) *packet { return &(*q.pages.At(int(i / pageSize)))[i%pageSize] }
 
 // leading is the first packets, as far as they lie together.
 func (q *fifo) leading() []packet { return q.front[q.head:min(q.tail, pageSize)] }
 
-// extend adds places at the back, which the caller must fill: up to so many, as far as they lie together.
-func (q *fifo) extend(most int) []packet {
-	if q.tail == q.pages.Len()*pageSize {
+// reserve makes room for up to a page of packets.
+func (q *fifo) reserve(n int) {
+	if q.tail+n > q.pages.Len()*pageSize {
 		q.addPage()
 	}
-	first := uint(q.tail) % pageSize
-	added := q.back[first:min(first+uint(most), pageSize)]
-	q.tail += len(added)
-	return added
+}
+
+// extend adds a place at the back, which must have been reserved and which the caller must fill.
+func (q *fifo) extend() *packet {
+	q.tail++
+	return q.place(uint(q.tail - 1))
 }
 
 func (q *fifo) addPage() {
 	if last := len(*q.spare) - 1; last >= 0 {
-		q.back, *q.spare = (*q.spare)[last], (*q.spare)[:last]
+		q.pages.Push((*q.spare)[last])
+		*q.spare = (*q.spare)[:last]
 	} else {
-		q.back = make([]packet, pageSize)
+		q.pages.Push(new(page))
 	}
-	q.pages.Push(q.back)
 	q.front = *q.pages.At(0)
 }
 

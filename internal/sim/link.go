@@ -31,7 +31,7 @@ type wiring struct {
 	agenda  *agenda
 	catalog *catalog
 	losses  *losses
-	pages   [][]packet
+	pages   []*page
 	// fastest is the least byteTime that any link has had, and headroom the least room that any buffer has had left.
 	fastest  unit.Seconds
 	headroom unit.Bytes
@@ -46,25 +46,24 @@ func (l *link) send(r *run, h *header) {
 	if (l.down || l.buffer != unit.Unlimited) && !l.admit(r, h, total) {
 		return
 	}
-	idle, carried := l.queue.len() == 0, l.carriedLike(h)
-	carried.packets, carried.bytes = carried.packets+int64(len(r.packets)), carried.bytes+total
-	for rest := r.packets; len(rest) > 0; {
-		places := l.queue.extend(len(rest))
-		free, byteSeconds, queued := l.free, l.byteSeconds, carried.queued
-		for i := range places {
-			p, out, bytes := &rest[i], &places[i], unit.Seconds(min(size, total))
-			now := p.sent + r.delay
-			start := later(now, free)
-			free, byteSeconds, total = start+bytes*l.byteTime, byteSeconds+bytes*(start-now), total-size
-			out.sent, out.chunk, out.queued, out.header = free, p.chunk, 0, *h
-			if out.hops, out.reach = h.hops+1, h.reach+1; h.kind == dataKind {
-				out.queued = p.queued + float32(start-now)
-				queued += unit.Seconds(out.queued)
-			}
+	carried := l.carriedLike(h)
+	carried.packets += int64(len(r.packets))
+	carried.bytes += total
+	l.queue.reserve(len(r.packets))
+	for i := range r.packets {
+		p, out, bytes := &r.packets[i], l.queue.extend(), unit.Seconds(min(size, total))
+		now := p.sent + r.delay
+		start := later(now, l.free)
+		l.free = start + bytes*l.byteTime
+		l.byteSeconds += bytes * (start - now)
+		total -= size
+		out.sent, out.chunk, out.queued = l.free, p.chunk, 0
+		if out.passOn(h); h.kind == dataKind {
+			out.queued = p.queued + float32(start-now)
+			carried.queued += unit.Seconds(out.queued)
 		}
-		l.free, l.byteSeconds, carried.queued, rest = free, byteSeconds, queued, rest[len(places):]
 	}
-	if idle {
+	if l.queue.len() == len(r.packets) {
 		l.schedule()
 	}
 }
@@ -112,7 +111,7 @@ func (l *link) drop(h *header, chunk int32) {
 
 // arriving makes r the first packets of the queue.
 func (l *link) arriving(r *run, count int) {
-	r.set(l.queue.front[l.queue.head:][:count])
+	r.set(l.queue.front[l.queue.head : l.queue.head+count : pageSize])
 	r.of, r.delay = &l.catalog.objects[r.object], l.delay
 }
 

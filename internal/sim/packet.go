@@ -50,6 +50,13 @@ const (
 	passedCache
 )
 
+// passOn makes h the header of a packet one link further than another. It goes field by field, since a wide copy of
+// fields that were just written would stall the processor.
+func (h *header) passOn(from *header) {
+	h.object, h.flow, h.class, h.server = from.object, from.flow, from.class, from.server
+	h.tier, h.hops, h.reach, h.kind, h.marks = from.tier, from.hops+1, from.reach+1, from.kind, from.marks
+}
+
 // replyTo makes an empty header that of the Data with which a node answers an Interest.
 func (h *header) replyTo(interest *header, server topology.NodeID) {
 	h.object, h.flow, h.server, h.kind, h.marks = interest.object, interest.flow, server, dataKind, interest.marks&counted

@@ -34,7 +34,7 @@ func (n *node) onPackets(l *link) {
 	var r run
 	if l.arriving(&r, 1+l.deferred); l.deferred > 0 {
 		n.endLate(l)
-	} else {
+	} else if len(n.late) > 0 {
 		n.catchUp(r.object)
 	}
 	if r.kind == interestKind {
