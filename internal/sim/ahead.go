@@ -23,7 +23,7 @@ func (n *node) lookAhead(l *link) {
 
 func (n *node) foreseeEntry(p *packet) {
 	if e := *n.pending.bucket(n.pending.nameOf(&p.header)); e != nil {
-		prefetch.Value(e)
+		prefetch.Value(&e.next)
 		prefetch.Value(&e.few[blockOf(p.chunk)%uint32(len(e.few))])
 	}
 	prefetch.Value(n.object(p.object))
@@ -35,8 +35,9 @@ func (n *node) foreseeEntry(p *packet) {
 
 func (n *node) foreseeWaits(p *packet) {
 	if e := n.pending.find(n.pending.nameOf(&p.header)); e != nil {
-		if prefetch.Slice(e.block(p.chunk).waits); int(p.chunk) < len(e.sent) {
-			prefetch.Value(&e.sent[p.chunk])
+		b := e.block(p.chunk)
+		if prefetch.Slice(b.waits); len(b.sent) > 0 {
+			prefetch.Value(&b.sent[len(b.sent)-1])
 		}
 	}
 }

@@ -62,9 +62,14 @@ func (c *consumers) express(q *request, first, end int32, marks marks) []packet 
 	return interests
 }
 
-// watch sets a timeout for chunks that were last asked for at a time.
+// watch sets a timeout for chunks that were last asked for at a time. They mostly carry on from the request's last.
 func (c *consumers) watch(q *request, first, count int32, asked unit.Seconds) {
-	c.timeouts.add(alarm{later(c.agenda.now, asked+c.loss.Lifetime), name(q.flow), int32(q.port), first, count})
+	at := later(c.agenda.now, asked+c.loss.Lifetime)
+	if a := q.timeout; a != nil && a.count > 0 && a.name == name(q.flow) && a.at == at && a.first+a.count == first {
+		a.count += count
+	} else {
+		q.timeout = c.timeouts.add(alarm{at, name(q.flow), int32(q.port), first, count})
+	}
 }
 
 // lose tells a request that a chunk which it asked for at a time will never come. With real timers nobody knows that.
@@ -74,31 +79,25 @@ func (c *consumers) lose(from port, flow flow, chunk int32, asked unit.Seconds) 
 	}
 }
 
-// timeOut deals with the first chunk of an alarm that has not come, and returns it if it is to be asked for again.
-func (c *consumers) timeOut(q *request, a alarm) (chunk int32, again bool) {
-	for a.count > 0 && c.loss.Timers && q.home[blockOf(a.first)].has(a.first) {
-		a.first, a.count = a.first+1, a.count-1
-	}
-	if a.count == 0 {
-		return 0, false
+// timeOut reports whether a chunk whose time is up must be asked for again. It may have come, or be given up with its request.
+func (c *consumers) timeOut(q *request, chunk int32) (again bool) {
+	if c.loss.Timers && q.home[blockOf(chunk)].has(chunk) {
+		return false
 	}
 	if len(q.tries) == 0 {
 		q.tries = container.Zeroed(q.tries, int(q.chunks))
 	}
-	try := &q.tries[a.first]
+	try := &q.tries[chunk]
 	if try.retries == c.loss.Retries {
 		c.finish(q, false)
-		return 0, false
+		return false
 	}
 	try.at, try.retries = c.agenda.now, try.retries+1
 	if c.meters.countRetry(&q.account); q.window != nil {
 		q.policies.wake()
 		q.window.OnTimeout(c.agenda.now)
 	}
-	if a.count > 1 {
-		c.timeouts.add(alarm{a.at, a.name, a.place, a.first + 1, a.count - 1})
-	}
-	return a.first, true
+	return true
 }
 
 // receive takes a run of Data home to a request that asked for it at a time, unless it comes too late or twice.

@@ -76,7 +76,7 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 	}
 	b := e.block(r.chunk)
 	if n.observed {
-		n.policies.onData(r, from, e.sent[r.chunk])
+		n.policies.onData(r, from, *e.sent(r.chunk))
 	}
 	if n.Cacher != nil {
 		n.store.keep(r)
@@ -93,7 +93,7 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 		n.answer(w.from, w.since, r, &data)
 	}
 	lastHop = b.waits[0].from.isLocal()
-	if e.remove(b, r.chunks); e.count == 0 && e.finished {
+	if e.remove(b, r.chunk, r.chunks); e.count == 0 && e.finished {
 		n.pending.close(e)
 	}
 	return lastHop
@@ -150,23 +150,23 @@ func (n *node) choosePath(e *entry, r *run, route *policy.Route) {
 
 // forwardTimed sends Interests on where timers or observers need to know when each went. They may have been pending before.
 func (n *node) forwardTimed(e *entry, r *run, again bool) {
-	if len(e.sent) < int(r.of.chunks) {
-		e.sent = make([]sending, r.of.chunks)
+	if !again {
+		e.block(r.chunk).makeRoom(r)
 	}
 	n.watchPending()
 	l := n.links[e.face]
 	if len(n.Interests) == 0 {
 		for i := range r.packets {
-			e.sent[int(r.chunk)+i] = sending{r.at(i), e.face}
+			*e.sent(r.chunk + int32(i)) = sending{r.at(i), e.face}
 		}
 		l.send(r, &r.header)
 		return
 	}
 	r.singly(func() { // observers hear of each at its time, and may look at the link
 		if n.agenda.now = r.at(0); again {
-			n.onSettle(r.object, e.sent[r.chunk].face, r.bytes())
+			n.onSettle(r.object, e.sent(r.chunk).face, r.bytes())
 		}
-		e.sent[r.chunk] = sending{r.at(0), e.face}
+		*e.sent(r.chunk) = sending{r.at(0), e.face}
 		n.onForward(r.object, e.face, r.bytes())
 		l.send(r, &r.header)
 	})

@@ -121,10 +121,11 @@ func (net *network) onLane(l lane) {
 	case slotLane:
 		net.slots.turn()
 	case expiryLane:
-		a := net.expiries.take()
+		a := net.expiries.ringing()
+		net.expiries.silence(1)
 		net.nodes[a.place].onExpiry(a)
 	case retryLane:
-		net.onTimeout(net.consumers.timeouts.take())
+		net.onTimeout()
 	default:
 		t := net.devices[int(l-firstLinkLane)-len(net.links)]
 		net.nodes[t.meter.Node].onRead(t)

@@ -32,16 +32,17 @@ type entry struct {
 	// finished is set once the last chunk has been asked for, until a first one is.
 	finished bool
 	blocks   []block
-	// sent is kept, by chunk, only if there are timers or observers to need it.
-	sent []sending
-	few  [2]block // where blocks mostly fits
+	few      [2]block // where blocks mostly fits
 }
 
 type block struct {
 	pending chunkSet
 	// waits has those of faces first, and then those of local requests from the earliest on.
 	waits []wait
-	one   [1]wait // where waits mostly fits
+	// sent is kept only if timers or observers need it. It has the pending chunks from the last to the first, which is
+	// mostly the next to be answered.
+	sent []sending
+	one  [1]wait // where waits mostly fits
 	// twice is the pending chunks for which a second Interest is out, so that they survive the loss of one.
 	twice chunkSet
 }
@@ -141,6 +142,12 @@ func (t *pendingTable) all() iter.Seq[*entry] {
 
 func (e *entry) block(chunk int32) *block { return &e.blocks[blockOf(chunk)] }
 
+// above counts the pending chunks that come after one.
+func (b *block) above(chunk int32) int { return int((b.pending >> placeOf(chunk) >> 1).len()) }
+
+// sent says when and where a pending chunk was last asked for.
+func (e *entry) sent(chunk int32) *sending { return &e.block(chunk).sent[e.block(chunk).above(chunk)] }
+
 // has reports whether a chunk is pending. The entry may be nil.
 func (e *entry) has(chunk int32) bool { return e != nil && e.block(chunk).pending.has(chunk) }
 
@@ -202,8 +209,19 @@ func (e *entry) add(b *block, r *run, pending, twice bool) {
 	}
 }
 
-// remove ends the waits for some pending chunks of a block.
-func (e *entry) remove(b *block, chunks chunkSet) {
+// makeRoom gives places in sent to a run that has just become pending.
+func (b *block) makeRoom(r *run) {
+	i, n := b.above(r.chunk+r.len()-1), len(r.packets)
+	b.sent = slices.Grow(b.sent, n)[:len(b.sent)+n]
+	copy(b.sent[i+n:], b.sent[i:])
+}
+
+// remove ends the waits for some pending chunks of a block, which follow each other from the first on.
+func (e *entry) remove(b *block, first int32, chunks chunkSet) {
+	if len(b.sent) > 0 {
+		end := b.above(first) + 1
+		b.sent = append(b.sent[:end-int(chunks.len())], b.sent[end:]...)
+	}
 	b.pending, b.twice, e.count = b.pending&^chunks, b.twice&^chunks, e.count-chunks.len()
 	waits, kept := b.waits, 0
 	for i := range waits {

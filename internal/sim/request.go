@@ -16,8 +16,9 @@ type request struct {
 	progress
 	account
 	// home is the chunks received, which only real timers can bring twice. tries is empty until the first timeout.
-	home  []chunkSet
-	tries []try
+	home    []chunkSet
+	tries   []try
+	timeout *alarm // the latest set
 }
 
 type progress struct {

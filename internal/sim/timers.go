@@ -28,7 +28,7 @@ func (n *node) inspect() {
 	now, next := n.agenda.now, n.agenda.now+n.inspectionPeriod()
 	for e := range n.pending.all() {
 		for chunk := range e.chunks() {
-			if due := e.sent[chunk].at + n.cfg.Loss.Lifetime; now < due && due <= next {
+			if due := e.sent(chunk).at + n.cfg.Loss.Lifetime; now < due && due <= next {
 				n.expiries.add(alarm{at: due, name: e.name, place: int32(n.id), first: chunk})
 			}
 			n.watchPending()
@@ -44,19 +44,23 @@ func (n *node) onExpiry(a alarm) {
 	}
 	if e := n.pending.find(a.name); e != nil {
 		n.catchUp(e.object)
-		if e.has(a.first) && e.sent[a.first].at+n.cfg.Loss.Lifetime == a.at {
+		if e.has(a.first) && e.sent(a.first).at+n.cfg.Loss.Lifetime == a.at {
 			n.giveUp(e, a.first)
 		}
 	}
 }
 
 // onTimeout asks again for a chunk that has not come, or gives the request up.
-func (net *network) onTimeout(a alarm) {
-	if q := net.consumers.requests.find(port(a.place), flow(a.name)); q != nil {
-		n := net.nodes[q.node]
-		n.catchUp(q.object)
-		if chunk, again := net.consumers.timeOut(q, a); again {
-			n.ask(q, chunk, chunk+1, retried)
-		}
+func (net *network) onTimeout() {
+	a := net.consumers.timeouts.ringing()
+	q := net.consumers.requests.find(port(a.place), flow(a.name))
+	if q == nil {
+		net.consumers.timeouts.silence(a.count)
+		return
+	}
+	net.consumers.timeouts.silence(1)
+	n := net.nodes[q.node]
+	if n.catchUp(q.object); net.consumers.timeOut(q, a.first) {
+		n.ask(q, a.first, a.first+1, retried)
 	}
 }
