@@ -65,6 +65,9 @@ func (n *node) onInterests(from port, r *run) {
 	} else {
 		n.links[e.face].send(r, &r.header)
 	}
+	if n.paced {
+		n.announce(e.face)
+	}
 }
 
 // onData is the rule for Data: it may be cached, goes to all who wait for it, and ends the pending entry.
@@ -103,8 +106,8 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 func (n *node) answer(to port, since unit.Seconds, r *run, data *header) {
 	if to.isLocal() {
 		n.consumers.receive(to, since, r, data)
-	} else {
-		n.links[to].send(r, data)
+	} else if n.links[to].send(r, data); n.paced {
+		n.announce(to.face())
 	}
 }
 

@@ -3,7 +3,6 @@ package sim
 import (
 	"math/rand/v2"
 
-	"github.com/weir-ndn/weir/internal/prefetch"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -42,7 +41,7 @@ type common struct {
 	expiries  alarms
 	hopLimit  uint16
 
-	foreseen *request // the latest that lookAhead has asked for
+	ahead    foresight
 	searches uint64
 	frontier []*node
 }
@@ -71,21 +70,6 @@ func nodeRandom(seed uint64, id int) *rand.Rand {
 }
 
 func (n *node) object(k policy.Object) *object { return &n.catalog.objects[k] }
-
-// Expect is stack.Expecter, for a caching policy that knows its next victim.
-func (n *node) Expect(k policy.Object) {
-	prefetch.Value(n.object(k))
-	n.store.objects.Expect(k)
-}
-
-// expectRequest starts to load what a local request for k will need.
-func (n *node) expectRequest(k policy.Object) {
-	n.Expect(k)
-	n.meters.nodes[n.id].admitted.Expect(k)
-	for _, e := range n.Expecters {
-		e.Expect(k)
-	}
-}
 
 func (n *node) Links() []policy.Link                           { return n.linkSpecs }
 func (n *node) Backlog(f policy.Face) unit.Seconds             { return n.links[f].backlog() }

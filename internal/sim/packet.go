@@ -102,6 +102,10 @@ func (r *run) bytes() unit.Bytes { return r.of.bytes(r.chunk, r.len()) }
 // singly makes the run each of its packets in turn, and then whole again.
 func (r *run) singly(visit func()) {
 	all := r.packets
+	if len(all) == 1 {
+		visit()
+		return
+	}
 	for i := range all {
 		r.set(all[i : i+1])
 		visit()

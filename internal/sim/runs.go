@@ -50,7 +50,7 @@ func (n *node) onPackets(l *link) {
 		}
 	}
 	if l.schedule(); n.paced {
-		n.lookAhead(l)
+		n.lookDown(l)
 	}
 }
 
