@@ -103,6 +103,11 @@ func TestACapacitySetAtTheStart(t *testing.T) {
 	relation{change: setAt(0), control: setAt(1)}.check(t)
 }
 
+// startWhole keeps some link up at time 0. With none, the default slot goes by those that are down.
+func startWhole(_ dice, w *world) {
+	w.events = slices.DeleteFunc(w.events, func(e event) bool { return e.at == 0 && e.state == "down" })
+}
+
 func TestALinkThatIsDownFromTheStart(t *testing.T) {
 	downAt := func(at unit.Seconds) func(dice, *world) {
 		return func(d dice, w *world) {
@@ -113,7 +118,7 @@ func TestALinkThatIsDownFromTheStart(t *testing.T) {
 			}
 		}
 	}
-	relation{change: downAt(0), control: downAt(1)}.check(t)
+	relation{prepare: startWhole, change: downAt(0), control: downAt(1)}.check(t)
 }
 
 func TestANodeThatIsDownFromTheStart(t *testing.T) {
@@ -127,7 +132,7 @@ func TestANodeThatIsDownFromTheStart(t *testing.T) {
 			w.events = append(w.events, event{at: at, place: []int{hub}, state: "down"})
 		}
 	}
-	relation{change: downAt(0), control: downAt(1)}.check(t)
+	relation{prepare: startWhole, change: downAt(0), control: downAt(1)}.check(t)
 }
 
 func TestCachesThatNeverFill(t *testing.T) {
