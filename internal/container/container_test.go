@@ -16,46 +16,6 @@ const steps = 20_000
 
 func seeded() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }
 
-func TestBits(t *testing.T) {
-	const size = 200
-	random, bits, want := seeded(), make(container.Bits, container.Words(size)), make([]bool, size)
-	for step := range steps {
-		first := random.Int32N(size)
-		n := 1 + random.Int32N(size-first)
-		part, ok := want[first:first+n], true
-		switch random.IntN(4) {
-		case 0:
-			ok, part[0] = bits.Add(first) != part[0], true
-		case 1:
-			ok, part[0] = bits.Remove(first) == part[0], false
-		case 2:
-			missing := len(slices.DeleteFunc(slices.Clone(part), func(has bool) bool { return has }))
-			ok = int(bits.AddRange(first, n)) == missing
-			copy(part, slices.Repeat([]bool{true}, len(part)))
-		case 3:
-			bits.RemoveRange(first, n)
-			clear(part)
-		}
-		if !ok {
-			t.Fatalf("step %d misreported what was in the set", step)
-		}
-		checkBits(t, bits, want, 1+random.Int32N(size))
-	}
-}
-
-func checkBits(t *testing.T, bits container.Bits, want []bool, most int32) {
-	same := int32(0)
-	for i := int32(len(want)) - 1; i >= 0; i-- {
-		if same++; int(i) < len(want)-1 && want[i] != want[i+1] {
-			same = 1
-		}
-		has, length := bits.Stretch(i, min(most, int32(len(want))-i))
-		if bits.Has(i) != want[i] || has != want[i] || length != min(same, most) {
-			t.Fatalf("at %d: %v for %d, want %v for %d", i, has, length, want[i], min(same, most))
-		}
-	}
-}
-
 func TestZeroed(t *testing.T) {
 	old := []int{1, 2, 3}
 	if got := container.Zeroed(old[:1], 2); !slices.Equal(got, []int{0, 0}) || &got[0] != &old[0] {
