@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -57,12 +58,16 @@ func (c Comparison) verdict() (sentence, leader string, significant bool) {
 	case !c.clearlyBehind(c[1]):
 		return sentence + "; the lead is not significant.", name, false
 	}
+	ending := ""
 	for _, other := range c[2:] {
-		if !c.clearlyBehind(other) {
-			return sentence + "; that lead is significant, but the one over " + other[0].Scheme + " is not.", name, false
+		switch over := "; that lead is significant, but the one over " + other[0].Scheme; {
+		case math.IsNaN(c.gap(other).Margin) && c[0].repeats() && other.repeats():
+			ending = cmp.Or(ending, over+" has no interval, as their seeds gave identical runs.")
+		case !c.clearlyBehind(other):
+			return sentence + over + " is not.", name, false
 		}
 	}
-	return sentence + "; the lead is significant.", name, true
+	return sentence + cmp.Or(ending, "; the lead is significant."), name, ending == ""
 }
 
 // gap is how far a scheme trails in what decided its rank.
