@@ -29,6 +29,13 @@ func TestIdenticalRunsAreOneObservation(t *testing.T) {
 	}
 }
 
+func TestALeadWithoutAnIntervalIsNotCalledChance(t *testing.T) {
+	c := Comparison{seeded("fixed", 1, 1, 1), seeded("random", 9, 10, 11), seeded("slow", 50, 50, 50)}
+	if sentence, _, _ := c.verdict(); !strings.Contains(sentence, "the one over slow has no interval") {
+		t.Error(sentence)
+	}
+}
+
 func TestARandomSchemeCanBeHeldAgainstAFixedOne(t *testing.T) {
 	c := Comparison{seeded("fixed", 1, 1, 1), seeded("random", 9, 10, 11)}
 	gap := c.behind(c[1], meanCompletion)

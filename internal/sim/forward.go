@@ -47,7 +47,7 @@ func (n *node) onInterests(from port, r *run) {
 	marks := r.marks & counted
 	if joins {
 		marks |= aggregated
-	} else if n.PerChunk && len(route.Next) > 1 {
+	} else if len(route.Next) > 1 && n.choosesForEach(r) {
 		r.set(r.packets[:1])
 	}
 	if again := b.add(from, r, n.agenda.now, marks); again != 0 {
@@ -138,9 +138,11 @@ func (n *node) onRead(t *tier) {
 	}
 }
 
+func (n *node) choosesForEach(r *run) bool { return n.PerChunk || r.marks&retried != 0 }
+
 // choosePath sets the face that an entry's Interests leave by. Later chunks follow the first.
 func (n *node) choosePath(e *entry, r *run, route *policy.Route) {
-	if e.epoch == n.routing.epoch() && (e.count > 0 || r.chunk > 0) && !n.PerChunk && r.marks&retried == 0 {
+	if e.epoch == n.routing.epoch() && (e.count > 0 || r.chunk > 0) && !n.choosesForEach(r) {
 		return
 	}
 	if e.face, e.epoch = route.Next[0].Face, n.routing.epoch(); len(route.Next) > 1 {

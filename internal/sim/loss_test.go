@@ -160,6 +160,24 @@ func TestWithNoRouteLeftRequestsFail(t *testing.T) {
 	}
 }
 
+type countingForwarder struct{ choices *int64 }
+
+func (f countingForwarder) NextHop(_ policy.Object, route *policy.Route) policy.Face {
+	*f.choices++
+	return route.Next[0].Face
+}
+
+func TestRetriesThatTravelTogetherEachPickANextHop(t *testing.T) {
+	cfg, s, choices := line(4), lru(), int64(0)
+	cfg.Graph.Links = append(cfg.Graph.Links, topology.Link{A: 1, B: 3, Capacity: kBps, Delay: 9, Buffer: unit.Unlimited})
+	cfg.Metric, cfg.Loss = topology.ByDelay, sim.Loss{Timers: true, Lifetime: 1, Retries: 1}
+	demandOf(cfg).objects[0].Size = 3000
+	s.Forwarding.New = func(policy.Node) (policy.Forwarder, error) { return countingForwarder{&choices}, nil }
+	ask(cfg, 0, 0, 0) // only node 1 has a choice, and no chunk is home within the lifetime
+	run(t, cfg, s, 1)
+	expect(t, "choices", choices, 1+3)
+}
+
 type strayForwarder struct{}
 
 func (strayForwarder) NextHop(policy.Object, *policy.Route) policy.Face { return 7 }
