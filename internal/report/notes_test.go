@@ -29,6 +29,8 @@ func TestOverloadIsMoreThanABurstOrChance(t *testing.T) {
 		"a rush":        {sim.LinkResult{FullPeriods: 15, PeakBacklog: 50, PeakAt: 100}, "server -> user (50.00 s behind at 100.0 s)"},
 		"a full buffer": {sim.LinkResult{FullPeriods: 10, PeakBacklog: 1, PeakAt: 20, Drops: 500}, "server -> user (500 packets dropped)"},
 		"a burst":       {sim.LinkResult{FullPeriods: 1, PeakBacklog: 1.5}, ""},
+		// Of 2200 requests, chance leaves some 47 behind. This is 130.
+		"a tenth too much": {sim.LinkResult{FullPeriods: 22, PeakBacklog: 13, PeakAt: 700}, "server -> user (13.00 s behind"},
 		// Of 5000 requests, chance leaves some 70 behind, which is 7 s.
 		"keeping pace":    {sim.LinkResult{FullPeriods: 50, PeakBacklog: 14}, ""},
 		"full throughout": {sim.LinkResult{Load: 0.999, FullPeriods: 98, PeakBacklog: 14}, "server -> user"},

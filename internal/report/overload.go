@@ -12,14 +12,17 @@ import (
 	"github.com/weir-ndn/weir/internal/unit"
 )
 
+const (
+	// leastRequests is the backlog that a mere burst stays below.
+	leastRequests = 20
+	// deviations is how many times √n a busy spell of n requests falls behind by chance, once in a hundred spells.
+	deviations = 2
+)
+
 // overloaded reports whether the i-th direction of a link was, for a time, asked for more than it can send.
 // What it fell behind by or dropped must be more than a burst, and more than chance piles up at a link that just
 // keeps pace: that is about the square root of the requests that it served meanwhile. A link that is full throughout has no such excuse.
 func (r run) overloaded(i int) bool {
-	const (
-		leastRequests = 20
-		deviations    = 3
-	)
 	l, all := &r.Result.Links[i], &r.Result.Traffic
 	if l.FullPeriods == 0 {
 		return false
