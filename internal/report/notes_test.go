@@ -62,6 +62,22 @@ func TestOverloadFromEndToEnd(t *testing.T) {
 	}
 }
 
+// A window for each object keeps the backlog at the user, where no link shows it.
+func TestPassingOverloadIsNamedUnderCongestionControl(t *testing.T) {
+	const rest = `
+topology: {from: line(2), capacity: 80 Mb/s}
+catalog: {objects: 1e6, size: 1 MB, chunk: 20 kB, sources: "1"}
+demand: {nodes: "0", rate: 1, zipf: 0, duration: 100 s}
+schemes: [aimd-lru]
+`
+	for rate, want := range map[string]string{"20": "^links were overloaded .*: 1 -> 0", "8": "^$"} {
+		got := warnings(simulated(t, rest+"events: [{at: 10 s, rate: "+rate+"}, {at: 25 s, rate: 1}]"))
+		if !regexp.MustCompile(want).MatchString(got) {
+			t.Errorf("at rate %s the notes are %q", rate, got)
+		}
+	}
+}
+
 func TestNotesExplainZeroHits(t *testing.T) {
 	const (
 		notAgain    = "no cache hit under lce-lru: no object was asked for again"

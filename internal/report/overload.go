@@ -37,14 +37,32 @@ func (r run) overloaded(i int) bool {
 
 // overloadedLinks lists directions by their index. Where requests pile up at their users, as under congestion control,
 // the links to blame show no backlog, but are full for a tenth of the time at least.
-func (r run) overloadedLinks() (links []int) {
-	grows := growing(r.record)
-	for i, l := range r.Result.Links {
-		if r.overloaded(i) || grows && l.FullPeriods >= sim.Samples/10 {
+func (r run) overloadedLinks() []int {
+	links := r.linksWhere(r.overloaded)
+	if growing(r.record) || len(links) == 0 && r.piledUp() {
+		return r.linksWhere(func(i int) bool { return r.overloaded(i) || r.Result.Links[i].FullPeriods >= sim.Samples/10 })
+	}
+	return links
+}
+
+func (r run) linksWhere(holds func(i int) bool) (links []int) {
+	for i := range r.Result.Links {
+		if holds(i) {
 			links = append(links, i)
 		}
 	}
 	return links
+}
+
+// piledUp reports whether the open requests at some time rose by more than chance explains, and not for a loss.
+func (r run) piledUp() bool {
+	least, most := math.Inf(1), 0.0
+	for _, s := range r.Result.Timeline {
+		if s.At >= r.Warmup {
+			least, most = min(least, float64(s.Open)), max(most, float64(s.Open))
+		}
+	}
+	return r.Result.Retries == 0 && most-least > max(leastRequests, deviations*math.Sqrt(float64(r.Result.Requests)))
 }
 
 // inOverload is false where requests pile up only because they wait to ask again, as behind a failure.
