@@ -14,7 +14,7 @@ func (in Input) Warnings() []string {
 	v := arrange(in)
 	notes := provenance(v.comparisons)
 	for _, c := range v.comparisons {
-		notes = slices.Concat(notes, v.overloadNotes(c), cutOffNotes(c.Ranked()), v.puzzleNotes(c))
+		notes = slices.Concat(notes, v.overloadNotes(c), v.burstNotes(c), cutOffNotes(c.Ranked()), v.puzzleNotes(c))
 	}
 	return append(notes, in.Unused...)
 }

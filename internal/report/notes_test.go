@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"testing"
@@ -58,6 +59,23 @@ func TestOverloadFromEndToEnd(t *testing.T) {
 		got := warnings(onLink(t, "demand: {nodes: user, rate: 5, zipf: 0, duration: 300 s}\nschemes: [no-cache]\n"+lines))
 		if !regexp.MustCompile(want).MatchString(got) {
 			t.Errorf("%s: the notes are %q", lines, got)
+		}
+	}
+}
+
+func TestBurstsTooShortForAHundredthAreNamed(t *testing.T) {
+	// Of n requests at once and a late one, the mean waits 0.1 s · n(n−1)/2 / (n+1).
+	for n, want := range map[int]string{
+		100: `^bursts too short .* under no-cache: server -> user \(Data waited 4\.90\d s on average\)$`,
+		15:  "^$",
+	} {
+		trace := "time,node,object\n"
+		for i := range n {
+			trace += fmt.Sprintf("0,user,%d\n", i)
+		}
+		got := warnings(onLink(t, "demand: {trace: t.csv}\nschemes: [no-cache]", "t.csv", trace+"10000,user,late\n"))
+		if !regexp.MustCompile(want).MatchString(got) {
+			t.Errorf("%d at once: the notes are %q", n, got)
 		}
 	}
 }

@@ -27,12 +27,16 @@ func (r run) overloaded(i int) bool {
 	if l.FullPeriods == 0 {
 		return false
 	}
-	capacity := cmp.Or(r.Slowed[i/2], r.graph.Links[i/2].Capacity)
+	capacity := r.leastCapacity(i)
 	request := ratio(all.Bytes, all.Requests)
 	served := capacity.Carries(unit.Seconds(l.FullPeriods) * (r.End - r.Warmup) / sim.Samples)
 	// One large object may hold up a link by itself, and be the cause of all its drops.
 	excess := capacity.Carries(l.PeakBacklog) + float64(l.Drops)*ratio(all.Bytes, all.Chunks) - float64(r.LargestObject)
 	return excess > leastRequests*request && (l.Load >= sim.FullLoad || excess > deviations*math.Sqrt(served*request))
+}
+
+func (r run) leastCapacity(i int) unit.BitRate {
+	return cmp.Or(r.Slowed[i/2], r.graph.Links[i/2].Capacity)
 }
 
 // overloadedLinks lists directions by their index. Where requests pile up at their users, as under congestion control,
@@ -81,7 +85,6 @@ func (v *view) marked(s Series) bool { return !firstModel(s) && v.mostly(s, run.
 
 // nameOverloaded lists the overloaded links of some schemes at one point, the longest backlog first.
 func (v *view) nameOverloaded(c Comparison) string {
-	const mostNamed = 8
 	worst := map[int]sim.LinkResult{}
 	for _, r := range slices.Concat(c...) {
 		for _, i := range v.run(&r).overloadedLinks() {
@@ -92,18 +95,29 @@ func (v *view) nameOverloaded(c Comparison) string {
 	}
 	links := slices.Sorted(maps.Keys(worst))
 	slices.SortStableFunc(links, func(a, b int) int { return cmp.Compare(worst[b].PeakBacklog, worst[a].PeakBacklog) })
+	if len(links) == 0 {
+		return ""
+	}
+	r, l, detail := v.run(&c[0][0]), worst[links[0]], ""
+	switch {
+	case l.Drops > 0:
+		detail = fmt.Sprint(l.Drops, " packets dropped")
+	case l.PeakBacklog > 0:
+		detail = seconds(float64(l.PeakBacklog)) + " behind at " + seconds(float64(l.PeakAt))
+	}
+	return r.nameLinks(links, detail)
+}
+
+// nameLinks lists some directions of links, with a detail about the first if there is one.
+func (r run) nameLinks(links []int, detail string) string {
+	const mostNamed = 8
 	var names []string
 	for _, i := range links[:min(len(links), mostNamed)] {
-		l, nodes := worst[i], v.run(&c[0][0]).graph.Nodes
-		name := nodes[l.From].Name + " -> " + nodes[l.To].Name
-		switch {
-		case len(names) > 0:
-		case l.Drops > 0:
-			name += fmt.Sprintf(" (%d packets dropped)", l.Drops)
-		case l.PeakBacklog > 0:
-			name += fmt.Sprintf(" (%s behind at %s)", seconds(float64(l.PeakBacklog)), seconds(float64(l.PeakAt)))
-		}
-		names = append(names, name)
+		l := &r.Result.Links[i]
+		names = append(names, r.graph.Nodes[l.From].Name+" -> "+r.graph.Nodes[l.To].Name)
+	}
+	if detail != "" {
+		names[0] += " (" + detail + ")"
 	}
 	if len(links) > mostNamed {
 		names = append(names, fmt.Sprint("and ", len(links)-mostNamed, " more"))
