@@ -51,7 +51,10 @@ func TestOverloadIsMoreThanABurstOrChance(t *testing.T) {
 func TestOverloadFromEndToEnd(t *testing.T) {
 	for lines, want := range map[string]string{
 		// For 100 s the link is asked for 15 objects a second, and falls about 50 s behind.
-		"events: [{at: 0 s, rate: 15}, {at: 100 s, rate: 1}]":      `^links were overloaded for some or all of the run under no-cache: server -> user \([45]\d\.\d+ s behind at (99.00|102.0) s\)$`,
+		"events: [{at: 0 s, rate: 15}, {at: 100 s, rate: 1}]": `^links were overloaded for some or all of the run under no-cache: server -> user \([45]\d\.\d+ s behind at (99.00|102.0) s\)$`,
+		// 100 objects come while one takes 8 s. They are gone some 20 s after the link is fast again.
+		"events: [{at: 40 s, link: [user, server], capacity: 1 Mb/s}, {at: 61 s, link: [user, server], capacity: 80 Mb/s}]": `\([6-9]\d\d\.\d s behind at 60.00 s, at its capacity of that time\)$`,
+
 		"events: [{at: 0 s, rate: 9}]":                             "^$",
 		"events: [{at: 50 s, rate: 100}, {at: 50.1 s, rate: 3}]":   "^$",
 		"events: [{at: 260 s, link: [user, server], state: down}]": "^requests were still piling up at the end of demand, with retries but no overloaded link, under no-cache",

@@ -104,6 +104,9 @@ func (v *view) nameOverloaded(c Comparison) string {
 		detail = fmt.Sprint(l.Drops, " packets dropped")
 	case l.PeakBacklog > 0:
 		detail = seconds(float64(l.PeakBacklog)) + " behind at " + seconds(float64(l.PeakAt))
+		if r.Slowed[links[0]/2] > 0 {
+			detail += ", at its capacity of that time"
+		}
 	}
 	return r.nameLinks(links, detail)
 }
