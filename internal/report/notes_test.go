@@ -132,6 +132,13 @@ func TestHitsAreByRequestsAndByBytesWhereSizesDiffer(t *testing.T) {
 	}
 }
 
+func TestOneSchemeHasNoOrderToKeep(t *testing.T) {
+	in := onLink(t, "demand: {nodes: user, rate: 1, duration: 10 s}\nevents: [{at: 5 s, node: server, state: down}]\nschemes: [no-cache]")
+	if text := written(t, WriteRanking, in.Records...); !strings.Contains(text, "Times leave out failed requests.\n") {
+		t.Errorf("the table is\n%s", text)
+	}
+}
+
 func TestModelsAreNotMixed(t *testing.T) {
 	in := onLink(t, "demand: {nodes: user, rate: 1, duration: 10 s}\nschemes: [no-cache]\nseeds: 2")
 	in.Records[1].Model = 1

@@ -123,6 +123,8 @@ func (c Comparison) failureFootnotes() (lines []string) {
 		lines = append(lines, "Times leave out failed requests, so a scheme that fails more of them ranks lower.")
 	case len(lower) > 0:
 		lines = append(lines, "Times leave out failed requests. Ranked down, since those could change the order: "+Printable(lower.names())+".")
+	case len(c) == 1:
+		lines = append(lines, "Times leave out failed requests.")
 	default:
 		lines = append(lines, "Times leave out failed requests. They leave the order as it is.")
 	}
