@@ -102,6 +102,8 @@ func TestNoEffectIsSaidExactlyWhenItIsTrue(t *testing.T) {
 		"schemes.beta=0.9", "schemes=[scaled-vip]; slot=1 s; schemes.beta=0.9", "schemes.scale_scores=true", "schemes.scale_rates=false",
 		"schemes.fill_devices=false", "cache=null; schemes.virtual_cache=counts", "cache=null; schemes.cache_by=counts",
 		chain + "schemes.ties=first", "schemes.ties=first", chain + chunks + "schemes.per_chunk=true", chunks + "schemes.per_chunk=true",
+		"schemes.per_chunk=true", "aggregation=false; schemes=[lfum-pi, lfum-rtt]; schemes.per_chunk=true",
+		"catalog.objects=1; demand.zipf=2", "catalog.objects=2; demand.zipf=2",
 		"schemes=[lce-singlepath]; schemes.q_max=9", chain + "schemes=[lce-rtt]; schemes.rtt_weight=1",
 		"packets=false; schemes.virtual_cache=counts; catalog.interest=1 kB", "packets=false; schemes.virtual_cache=counts; schemes.ties=first",
 	} {

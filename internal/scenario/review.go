@@ -128,6 +128,7 @@ func (r *review) reviewClasses() {
 		c := r.demand.spec.Classes[i]
 		trace, traced := r.demand.Replay(i)
 		if !traced {
+			r.idle(v.get("zipf"), every(r.demand.spec.Catalogs, func(c workload.Catalog) bool { return c.Objects == 1 }), "there is only one object to ask for")
 			continue
 		}
 		r.idle(v.get("zipf"), true, "the trace says which objects are asked for")

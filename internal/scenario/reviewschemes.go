@@ -111,6 +111,7 @@ func (r *review) whyIdle(s *scheme, name string) string {
 		{"ties per_chunk cache_by fill_devices", r.VirtualOnly, "no packets move"},
 		{"ties per_chunk rtt_weight", r.lacksChoice(), noChoice},
 		{"q_min q_max", r.demand.summary.MostChunks == 1, "every object is one chunk"},
+		{"per_chunk", r.demand.summary.MostChunks == 1 && !r.hasFailures(), "every object is one chunk"},
 		{"omega", !r.hasTier(func(t sim.Tier) bool { return t.AdmitCost+t.EvictCost > 0 }), "no tier has an admit_cost or an evict_cost"},
 		{"virtual_cache", !r.hasTier(func(sim.Tier) bool { return true }), "no node has a cache"},
 		{"fill_devices", !r.hasTier(func(t sim.Tier) bool { return !t.Write.Instant() }), "no tier takes time to write"},
