@@ -66,6 +66,22 @@ func TestOverloadFromEndToEnd(t *testing.T) {
 	}
 }
 
+// The link's load is 0.6. A few large objects that meet by chance are as many bytes as thousands of requests of mean size.
+func TestLargeObjectsAmongSmallOnesAreNoOverload(t *testing.T) {
+	in := simulated(t, `
+topology: {from: line(2), capacity: 80 Mb/s}
+catalog: [{name: pages, objects: 1e6, size: 1 kB, sources: "1"}, {name: films, objects: 1e6, size: 10 MB, sources: "1"}]
+demand: [{catalog: pages, nodes: "0", rate: 20, duration: 300 s}, {catalog: films, nodes: "0", rate: 0.6, duration: 300 s}]
+schemes: [no-cache]
+seeds: 4`)
+	v := arrange(in)
+	for i := range in.Records {
+		if r := v.run(&in.Records[i]); r.inOverload() {
+			t.Errorf("seed %d is overloaded: %+v", r.Seed, r.Result.Links[1])
+		}
+	}
+}
+
 func TestBurstsTooShortForAHundredthAreNamed(t *testing.T) {
 	// Of n requests at once and a late one, the mean waits 0.1 s · n(n−1)/2 / (n+1).
 	for n, want := range map[int]string{

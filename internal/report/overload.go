@@ -32,7 +32,17 @@ func (r run) overloaded(i int) bool {
 	served := capacity.Carries(unit.Seconds(l.FullPeriods) * (r.End - r.Warmup) / sim.Samples)
 	// One large object may hold up a link by itself, and be the cause of all its drops.
 	excess := capacity.Carries(l.PeakBacklog) + float64(l.Drops)*ratio(all.Bytes, all.Chunks) - float64(r.LargestObject)
-	return excess > leastRequests*request && (l.Load >= sim.FullLoad || excess > deviations*math.Sqrt(served*request))
+	return excess > leastRequests*request && (l.Load >= sim.FullLoad || excess > deviations*math.Sqrt(served*r.lump()))
+}
+
+// lump is the size of the request that the mean byte belongs to, as far as the classes tell. Chance moves a backlog in such steps.
+func (r run) lump() (size float64) {
+	for _, c := range r.Result.Classes {
+		if c.Requests > 0 {
+			size += ratio(c.Bytes, r.Result.Bytes) * ratio(c.Bytes, c.Requests)
+		}
+	}
+	return size
 }
 
 func (r run) leastCapacity(i int) unit.BitRate {
