@@ -31,9 +31,8 @@ const (
 // far ahead for that share one key, and when such a key wins, the base moves up.
 type agenda struct {
 	now unit.Seconds
-	// reached is the highest lane that has had an event at instant. An event that takes no time can add one to a lower lane.
-	instant unit.Seconds
-	reached lane
+	// reached is the highest key that has had its turn. An event that takes no time can add one to a lower lane.
+	reached uint64
 
 	keys     []uint64 // keys[1] is the winner, and the second half holds the lanes
 	times    []unit.Seconds
@@ -65,21 +64,19 @@ func (a *agenda) set(l lane, at unit.Seconds) {
 	keys[1] = key
 }
 
-// advance moves the clock to the earliest event, and returns its lane. It reports false if there is none.
-func (a *agenda) advance() (lane, bool) {
+// advance moves the clock to the earliest event, and returns its lane. The time is unit.Never if there is none.
+func (a *agenda) advance() lane {
 	if a.keys[1]>>(a.laneBits&63) == a.far {
 		a.rebase(slices.Min(a.times))
 	}
 	l := lane(a.keys[1] & (1<<(a.laneBits&63) - 1))
-	if a.now = a.times[l]; a.now != a.instant || l > a.reached {
-		a.instant, a.reached = a.now, l
-	}
-	return l, a.now != unit.Never
+	a.now, a.reached = a.times[l], max(a.reached, a.keys[1])
+	return l
 }
 
 // passed reports whether an event would have had its turn by now.
 func (a *agenda) passed(l lane, at unit.Seconds) bool {
-	return at < a.now || at == a.now && l <= a.reached
+	return at < a.now || at == a.now && a.key(l, at) <= a.reached
 }
 
 // nextBeside is the time of the earliest event of any other lane, or sooner.
@@ -92,7 +89,7 @@ func (a *agenda) nextBeside(l lane) unit.Seconds {
 }
 
 func (a *agenda) rebase(now unit.Seconds) {
-	a.base = math.Float64bits(float64(now))
+	a.base, a.reached = math.Float64bits(float64(now)), 0
 	for l, at := range a.times {
 		a.keys[len(a.times)+l] = a.key(lane(l), at)
 	}

@@ -86,8 +86,8 @@ func (net *network) run(ctx context.Context, seed uint64) (err error) {
 				return err
 			}
 		}
-		next, ok := agenda.advance()
-		if !ok {
+		next := agenda.advance()
+		if agenda.now == unit.Never {
 			return errStalled
 		}
 		if i := uint(next - firstLinkLane); i < uint(len(net.links)) {
