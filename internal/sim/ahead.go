@@ -11,6 +11,12 @@ import (
 // lookAhead is the place in a link's queue at which a packet is foreseen.
 const lookAhead = 4
 
+// manyRequests under way no longer fit the processor's cache. With fewer, looking ahead only costs time.
+const manyRequests = 2048
+
+// foresees reports whether windows send the chunks of many requests, one by one.
+func (n *node) foresees() bool { return n.paced && n.consumers.requests.len() >= manyRequests }
+
 // foresight follows the pointers from a pending entry to the windows that wait for it, a step at a time.
 // What it holds may be out of date by the next step, which only wastes that step.
 type foresight struct {

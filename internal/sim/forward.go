@@ -65,7 +65,7 @@ func (n *node) onInterests(from port, r *run) {
 	} else {
 		n.links[e.face].send(r, &r.header)
 	}
-	if n.paced {
+	if n.foresees() {
 		n.announce(e.face)
 	}
 }
@@ -106,7 +106,7 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 func (n *node) answer(to port, since unit.Seconds, r *run, data *header) {
 	if to.isLocal() {
 		n.consumers.receive(to, since, r, data)
-	} else if n.links[to].send(r, data); n.paced {
+	} else if n.links[to].send(r, data); n.foresees() {
 		n.announce(to.face())
 	}
 }

@@ -6,13 +6,28 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/scenario"
 	"github.com/weir-ndn/weir/internal/scheme"
 	"github.com/weir-ndn/weir/internal/sim"
+	"github.com/weir-ndn/weir/internal/workload"
+	"github.com/weir-ndn/weir/policy"
 )
+
+// So many windows make the nodes look ahead. One chunk is sent every second, whoever it is for.
+func TestManyWindowsShareALink(t *testing.T) {
+	const requests, chunks = 3000, 3
+	cfg := line(3)
+	demandOf(cfg).objects = slices.Repeat([]workload.Object{{Size: chunks * 1000, Chunk: 1000}}, requests)
+	for k := range workload.ObjectID(requests) {
+		ask(cfg, 0, 0, k)
+	}
+	r := run(t, cfg, assemble(policy.Preset{Forwarding: "pending", Congestion: "vegas"}), 1)
+	expect(t, "end", r.End, 0.4+requests*chunks+1)
+}
 
 // Tables of this size load their state ahead, which the small random networks never reach.
 func TestLargeCacheHitsLikeAPlainList(t *testing.T) {

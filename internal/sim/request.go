@@ -15,7 +15,8 @@ type request struct {
 	port      port
 	progress
 	account
-	// home is the chunks received, which only real timers can bring twice. tries is empty until the first timeout.
+	// home is the chunks received, which only real timers can bring twice. tries is empty until the first timeout,
+	// unless they run under a controller.
 	home    []chunkSet
 	tries   []try
 	timeout *alarm // the latest set
@@ -28,7 +29,7 @@ type progress struct {
 	open, refused, ready              bool
 }
 
-// try is the latest retry for a chunk.
+// try is the latest time that a chunk was asked for.
 type try struct {
 	at      unit.Seconds
 	retries int
@@ -56,6 +57,8 @@ func (q *request) becomeReady() {
 		q.consumers.ready.Push(q)
 	}
 }
+
+func (q *request) isHome(chunk int32) bool { return q.home[blockOf(chunk)].has(chunk) }
 
 // control hands the request to its node's controller.
 func (q *request) control() {

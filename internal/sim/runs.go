@@ -49,7 +49,7 @@ func (n *node) onPackets(l *link) {
 			n.takeLate(l, k)
 		}
 	}
-	if l.schedule(); n.paced {
+	if l.schedule(); n.foresees() {
 		n.lookDown(l)
 	}
 }

@@ -52,15 +52,10 @@ func (n *node) onExpiry(a alarm) {
 
 // onTimeout asks again for a chunk that has not come, or gives the request up.
 func (net *network) onTimeout() {
-	a := net.consumers.timeouts.ringing()
-	q := net.consumers.requests.find(port(a.place), flow(a.name))
-	if q == nil {
-		net.consumers.timeouts.silence(a.count)
-		return
-	}
-	net.consumers.timeouts.silence(1)
-	n := net.nodes[q.node]
-	if n.catchUp(q.object); net.consumers.timeOut(q, a.first) {
-		n.ask(q, a.first, a.first+1, retried)
+	if q, chunk := net.consumers.due(); q != nil {
+		n := net.nodes[q.node]
+		if n.catchUp(q.object); net.consumers.timeOut(q, chunk) {
+			n.ask(q, chunk, chunk+1, retried)
+		}
 	}
 }
