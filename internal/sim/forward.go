@@ -134,6 +134,7 @@ func (n *node) onRead(t *tier) {
 	} else {
 		r := run{of: n.object(done.data[0].object)}
 		r.set(done.data[:])
+		t.meter.reading += t.Read.Time(r.bytes(), r.of.Size)
 		n.answer(done.to, done.since, &r, &r.header)
 	}
 }

@@ -98,6 +98,17 @@ func TestCacheAnswersWhenItsSourceIsCutOff(t *testing.T) {
 	expect(t, "time until the failure", r.FailureTime, 11*4)
 }
 
+func TestOneReadMayAnswerManyRetries(t *testing.T) {
+	cfg := line(3)
+	cfg.Caches[1], cfg.Loss.Timers = room(1), true
+	cfg.Caches[1].Tiers[0].Read.ObjectsPerSecond = 0.2
+	ask(cfg, 0, 1, 0)
+	ask(cfg, 2, 0, 0, 0, 0, 0) // all ask again at 6 s, and the first read is home at 8.2 s
+	r := run(t, cfg, lru(), 1)
+	expect(t, "hits", r.CacheHits, 4)
+	expect(t, "end", r.End, 8.2)
+}
+
 func TestLateDataFindsItsEntryExpired(t *testing.T) {
 	cfg := line(2)
 	cfg.Graph.Links[0].Buffer, cfg.Caches[0], cfg.Loss = 1e6, room(1), sim.Loss{Timers: true, Lifetime: 1}

@@ -54,8 +54,8 @@ func (net *network) readLoads() {
 // readLoad ends the nth period of a length.
 func (l *link) readLoad(period unit.Seconds, n int) {
 	busy := l.busy()
-	load := share(busy-l.busyLast, period)
-	l.Load, l.PeakLoad, l.busyLast = share(busy-l.busyFirst, unit.Seconds(n)*period), max(l.PeakLoad, load), busy
+	load := l.share(busy-l.busyLast, period)
+	l.Load, l.PeakLoad, l.busyLast = l.share(busy-l.busyFirst, unit.Seconds(n)*period), max(l.PeakLoad, load), busy
 	if load >= FullLoad {
 		l.FullPeriods++
 	}
@@ -65,8 +65,9 @@ func (l *link) readLoad(period unit.Seconds, n int) {
 }
 
 // share takes off what rounding adds to a whole. Any more is left for the audit to find.
-func share(part, whole unit.Seconds) float64 {
-	if whole < part && part < whole*(1+rounding) {
+func (l *link) share(part, whole unit.Seconds) float64 {
+	const clockError = 1e-12
+	if whole < part && part < whole*(1+rounding)+l.free*clockError {
 		return 1
 	}
 	return max(0, float64(part/whole))

@@ -33,7 +33,7 @@ type nodeMeter struct {
 type tierMeter struct {
 	TierResult
 	spec *Tier
-	// reading is the time that the hits need at the tier's speed.
+	// reading is the time that the chunks read so far need at the tier's speed.
 	reading unit.Seconds
 }
 
@@ -105,8 +105,7 @@ func (m *meters) countData(a *account, r *run, h *header) {
 	case h.marks&cached != 0:
 		a.hits, server.CacheHits = a.hits+chunks, server.CacheHits+int64(chunks)
 		a.hitBytes, server.HitBytes = a.hitBytes+size, server.HitBytes+size
-		tier := &server.tiers[h.tier]
-		tier.Hits, tier.reading = tier.Hits+int64(chunks), tier.reading+tier.spec.Read.Time(size, r.of.Size)
+		server.tiers[h.tier].Hits += int64(chunks)
 	default:
 		a.source, server.SourceHits = a.source+chunks, server.SourceHits+int64(chunks)
 	}

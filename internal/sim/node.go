@@ -86,31 +86,6 @@ func (n *node) SlotLength() unit.Seconds                       { return n.cfg.Sl
 func (n *node) Rand() *rand.Rand                               { return n.random }
 func (n *node) Oracle() (policy.Oracle, bool)                  { return oracle{n}, true }
 
-// oracle is policy.Oracle.
-type oracle struct{ n *node }
-
-func (o oracle) KnowsPopularity() bool { return !o.n.cfg.Demand.Traced() }
-func (o oracle) MovesPackets() bool    { return !o.n.cfg.VirtualOnly }
-
-func (o oracle) Popularity(k policy.Object) float64 {
-	return o.n.catalog.demand.Popularity(o.n.catalog.id(k), o.n.now())
-}
-
-func (o oracle) NearestCopy(k policy.Object, f policy.Face) int {
-	routes := o.n.routing.to(o.n.object(k).Origin)
-	hops, found := o.n.neighbors[f].search(func(n *node) bool {
-		for _, hop := range routes[n.id].Next {
-			n.neighbors[hop.Face].visit()
-		}
-		_, held := n.Holds(k)
-		return held || routes[n.id].Hops == 0
-	})
-	if !found {
-		return len(routes)
-	}
-	return hops
-}
-
 // search goes breadth first from the node to those that found visits, until found reports true.
 func (n *node) search(found func(*node) bool) (hops int, ok bool) {
 	n.searches, n.frontier = n.searches+1, n.frontier[:0]
