@@ -114,7 +114,8 @@ experiments:
       - demand.rate=100
       - &schemes "schemes=[{preset: vip-cc, window: 5000, alpha_max: 0.05}, aimd-lru, {preset: lfu-ecmp, window: 5000}]"
       - &w sweep.schemes.w=[1e-7, 3e-7, 1e-6, 3e-6, 1e-5, 3e-5]
-    quick: &quick ["sweep.schemes.w=[1e-6, 1e-5, 1e-3]", demand.duration=20 s]
+    # A short run cannot spare the 20 slots that a request waits at 0.05.
+    quick: &quick ["sweep.schemes.w=[1e-7, 1e-5, 1]", schemes.alpha_max=1, demand.duration=20 s]
     figures: &trade-off
       - name: utility-delay
         kind: trade-off
