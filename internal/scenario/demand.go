@@ -77,11 +77,12 @@ func section(root value, key, example string) []value {
 
 func (l *loader) readCatalog(v value, net *network) workload.Catalog {
 	c := workload.Catalog{
-		Name:     v.get("name").name(),
-		Objects:  read(v.get("objects"), 0, ungrouped(objectCount)),
-		Size:     read(v.get("size"), 0, positive(wholeBytes)),
-		Chunk:    read(v.get("chunk"), 0, positive(wholeBytes)),
-		Interest: read(v.get("interest"), workload.DefaultInterest, wholeBytes),
+		Name:      v.get("name").name(),
+		Objects:   read(v.get("objects"), 0, ungrouped(objectCount)),
+		Size:      read(v.get("size"), 0, positive(wholeBytes)),
+		Chunk:     read(v.get("chunk"), 0, positive(wholeBytes)),
+		Interest:  read(v.get("interest"), workload.DefaultInterest, wholeBytes),
+		Freshness: read(v.get("freshness"), 0, policy.Duration),
 	}
 	switch sources := v.get("sources"); {
 	case namesFile(sources, net):

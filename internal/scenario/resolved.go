@@ -76,6 +76,7 @@ func resolveDemand(d *demand) string {
 		if c.SourcesFile.Path != "" {
 			out.WriteString(resolveFile(c.SourcesFile, d.SourcesDigest(i)))
 		}
+		out.WriteString(ifSet("freshness", c.Freshness))
 		out.WriteString("\n")
 	}
 	for i, c := range d.spec.Classes {
@@ -95,4 +96,13 @@ func resolveDemand(d *demand) string {
 
 func resolveFile(file text.File, digest workload.Digest) string {
 	return fmt.Sprintf("sha256:%x encoding=%q", digest, strings.ToLower(file.Encoding))
+}
+
+// ifSet leaves out a setting that is not used, so that runs which were stored before it existed keep their keys.
+func ifSet[T comparable](key string, setting T) string {
+	var unset T
+	if setting == unset {
+		return ""
+	}
+	return fmt.Sprintf(" %s=%#v", key, setting)
 }

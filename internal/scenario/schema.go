@@ -25,7 +25,7 @@ var keysOf = map[string][]string{
 		"loss", "packets", "events", "schemes", "sweep", "seeds",
 	},
 	"topology": {"from", "capacity", "capacity_by", "delay", "delay_by", "buffer", "metric", "format", "columns", "units", "ignore", "encoding"},
-	"catalog":  {"name", "objects", "size", "chunk", "interest", "sources", "encoding"},
+	"catalog":  {"name", "objects", "size", "chunk", "interest", "freshness", "sources", "encoding"},
 	"cache":    {"name", "nodes", "size", "tiers", "shares", "caching", "catalog", "max_object"},
 	"tiers":    {"name", "size", "read", "write", "admit_cost", "evict_cost", "catalog", "max_object"},
 	"demand":   {"name", "catalog", "nodes", "rate", "zipf", "duration", "trace", "format", "columns", "encoding", "time_unit", "time_scale", "date_order"},

@@ -14,6 +14,8 @@ type Object struct {
 	// Size and Chunk are at least 1 B, and Chunk is at most Size.
 	Size, Chunk unit.Bytes
 	Interest    unit.Bytes
+	// Freshness is how long a copy may answer after its source sent it. 0 stands for ever.
+	Freshness unit.Seconds
 	// Origin indexes Demand.Origins, and Catalog indexes Demand.Catalogs.
 	Origin, Catalog int32
 }

@@ -50,6 +50,8 @@ type Catalog struct {
 	Chunk unit.Bytes
 	// Interest is taken as it is, 0 too: see DefaultInterest.
 	Interest unit.Bytes
+	// Freshness is 0 for objects that never go stale.
+	Freshness unit.Seconds
 	// Sources gives each object one source from each set, drawn by the seed.
 	Sources [][]topology.NodeID
 	// SourcesFile, if it has a Path, is a table of object,node to use instead.

@@ -92,7 +92,10 @@ func (s *stream) Object(id ObjectID) Object {
 	w := s.workload
 	c := w.catalogOf(id)
 	size := cmp.Or(w.tracedSize(id), c.Size)
-	return Object{Size: size, Chunk: c.chunk(size), Interest: c.Interest, Origin: w.origin(c, id, s.seed), Catalog: int32(c.index)}
+	return Object{
+		Size: size, Chunk: c.chunk(size), Interest: c.Interest, Freshness: c.Freshness,
+		Origin: w.origin(c, id, s.seed), Catalog: int32(c.index),
+	}
 }
 
 func (s *stream) Name(id ObjectID) string { return s.workload.name(id).String() }

@@ -164,7 +164,7 @@ func TestSeveralCatalogues(t *testing.T) {
 	spec.Catalogs = append(spec.Catalogs, Catalog{Name: "video", Objects: 2, Size: 5000, SourcesFile: write(t, "Node;Object\nt;0\nu;1\nt;1\nu;1")})
 	spec.Classes[0].Catalog, spec.Classes[0].Zipf = "video", 1
 	w, stream := open(t, spec, 1)
-	if got, want := stream.Object(101), (Object{5000, 5000, 0, 2, 1}); got != want || stream.Name(101) != "1" || fmt.Sprint(w.Origins()) != "[[2] [3] [0 3]]" {
+	if got, want := stream.Object(101), (Object{Size: 5000, Chunk: 5000, Interest: 0, Origin: 2, Catalog: 1}); got != want || stream.Name(101) != "1" || fmt.Sprint(w.Origins()) != "[[2] [3] [0 3]]" {
 		t.Errorf("got %v called %s among origins %v, want %v", got, stream.Name(101), w.Origins(), want)
 	}
 	if slices.ContainsFunc(drain(t, stream), func(r Request) bool { return r.Object < 100 }) {
