@@ -98,19 +98,19 @@ func TestLinkValues(t *testing.T) {
 		want    []Link
 		note    string
 	}{
-		{"x,y", spec, []Link{{0, 1, 8e6, 0.5, none, 1}}, ""},
-		{"a,b,capacity,delay,buffer,weight\nx,y,1 Gb/s,0,2 kB,3\ny,z,,,unlimited,", spec, []Link{{0, 1, 1e9, 0, 2000, 3}, {1, 2, 8e6, 0.5, none, 1}}, ""},
-		{"Delay_ms;Source;Target;Capacity (Mb/s)\n2,5;x;y;1,5", spec, []Link{{0, 1, 1.5e6, 0.0025, none, 1}}, ""},
-		{"a,b,weight,capacity\nx,y,4,\ny,z,4,1 kb/s", byWeight, []Link{{0, 1, 2e6, 0, 100, 4}, {1, 2, 1e3, 0, 100, 4}}, ""},
-		{"a,b,weight\nx,y,4\nx,y,2", byWeight, []Link{{0, 1, 6e6, 0, 200, 2}}, "parallel links"},
-		{"x,y\nx,y", spec, []Link{{0, 1, 16e6, 0.5, none, 1}}, "parallel links"},
-		{"x,y\ny,x", spec, []Link{{0, 1, 8e6, 0.5, none, 1}}, "once per direction"},
-		{"x,y\nx,y\ny,x\ny,x", spec, []Link{{0, 1, 16e6, 0.5, none, 1}}, "each read as one link: 2"},
-		{"a,b,weight\nx,y,2\ny,x,3", spec, []Link{{0, 1, 8e6, 0.5, none, 2}}, "directions differ"},
-		{"x,x\nx,y", spec, []Link{{0, 1, 8e6, 0.5, none, 1}}, "self loops"},
-		{"p,q\nx,y\nz,y", spec, []Link{{0, 1, 8e6, 0.5, none, 1}, {2, 1, 8e6, 0.5, none, 1}}, `2 parts and runs use the largest; nodes left out: 2, such as "p"`},
-		{"a,b,capacty\nx,y,1 Gb/s", spec, []Link{{0, 1, 8e6, 0.5, none, 1}}, "did you mean capacity"},
-		{"a,b\nb,c", spec, []Link{{0, 1, 8e6, 0.5, none, 1}}, "read as the header"},
+		{"x,y", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1)}, ""},
+		{"a,b,capacity,delay,buffer,weight\nx,y,1 Gb/s,0,2 kB,3\ny,z,,,unlimited,", spec, []Link{plainLink(0, 1, 1e9, 0, 2000, 3), plainLink(1, 2, 8e6, 0.5, none, 1)}, ""},
+		{"Delay_ms;Source;Target;Capacity (Mb/s)\n2,5;x;y;1,5", spec, []Link{plainLink(0, 1, 1.5e6, 0.0025, none, 1)}, ""},
+		{"a,b,weight,capacity\nx,y,4,\ny,z,4,1 kb/s", byWeight, []Link{plainLink(0, 1, 2e6, 0, 100, 4), plainLink(1, 2, 1e3, 0, 100, 4)}, ""},
+		{"a,b,weight\nx,y,4\nx,y,2", byWeight, []Link{plainLink(0, 1, 6e6, 0, 200, 2)}, "parallel links"},
+		{"x,y\nx,y", spec, []Link{plainLink(0, 1, 16e6, 0.5, none, 1)}, "parallel links"},
+		{"x,y\ny,x", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1)}, "once per direction"},
+		{"x,y\nx,y\ny,x\ny,x", spec, []Link{plainLink(0, 1, 16e6, 0.5, none, 1)}, "each read as one link: 2"},
+		{"a,b,weight\nx,y,2\ny,x,3", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 2)}, "directions differ"},
+		{"x,x\nx,y", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1)}, "self loops"},
+		{"p,q\nx,y\nz,y", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1), plainLink(2, 1, 8e6, 0.5, none, 1)}, `2 parts and runs use the largest; nodes left out: 2, such as "p"`},
+		{"a,b,capacty\nx,y,1 Gb/s", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1)}, "did you mean capacity"},
+		{"a,b\nb,c", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1)}, "read as the header"},
 	} {
 		g, notes, err := loadContent(t, c.content, c.spec)
 		if err != nil {
@@ -180,4 +180,8 @@ func TestSelect(t *testing.T) {
 			t.Errorf("%s: got %s, want %s", terms, got, want)
 		}
 	}
+}
+
+func plainLink(a, b NodeID, capacity unit.BitRate, delay unit.Seconds, buffer unit.Bytes, weight float64) Link {
+	return Link{A: a, B: b, Capacity: capacity, Delay: delay, Buffer: buffer, Weight: weight}
 }
