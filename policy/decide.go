@@ -31,6 +31,8 @@ type Offer struct {
 	From int
 	// PassedCache reports whether the Data has passed another node with a cache since the one that answered.
 	PassedCache bool
+	// Tag is the one that the Data came with.
+	Tag Tag
 }
 
 // Network is the From of an object that arrived over a link.

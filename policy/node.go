@@ -117,15 +117,3 @@ type Node interface {
 	// Oracle gives knowledge that no real node has. Only the simulator offers it.
 	Oracle() (Oracle, bool)
 }
-
-// Oracle is the global knowledge that the papers grant to some baselines.
-type Oracle interface {
-	// KnowsPopularity reports whether demand follows a known law. A trace does not.
-	KnowsPopularity() bool
-	// Popularity is how often the object is asked for at the moment, relative to the average object of its catalogue.
-	Popularity(k Object) float64
-	// NearestCopy counts the hops from the neighbour behind f to a source or cache of the object, along allowed next hops.
-	NearestCopy(k Object, f Face) int
-	// MovesPackets is false where only the virtual plane is simulated.
-	MovesPackets() bool
-}

@@ -46,6 +46,8 @@ type Data struct {
 	RTT Seconds
 	// Queued is the time that the Data has waited in queues since it was produced.
 	Queued Seconds
+	// Tag is the one that the Data came with. A Window sees what this node's Tagger has made of it.
+	Tag Tag
 }
 
 // CacheObserver hears when an object enters or leaves the cache.

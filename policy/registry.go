@@ -9,6 +9,10 @@ type Definition[P any] struct {
 	// New builds the policy. An error says why it cannot work at this node; the scenario is then refused
 	// before any run starts.
 	New func(n Node) (P, error)
+	// Everywhere builds a caching policy at the nodes without a cache too, where it can tag packets and be a peer.
+	Everywhere bool
+	// UsesOracle marks the policy, in lists and rankings, as one that no real node could run.
+	UsesOracle bool
 }
 
 type (
@@ -26,6 +30,8 @@ type Preset struct {
 	Forwarding, Caching, Congestion string
 	// Settings gives parameters other values than their defaults.
 	Settings map[string]string
+	// Family is the heading under which `weir list` shows it.
+	Family string
 }
 
 // Registry is a set of policies and presets that scenarios can name.

@@ -31,7 +31,7 @@ func (a *arrivals) shift(c *catalog) (last *arrival, more bool) {
 	last = a.next()
 	a.taken++
 	if last.Request, more = c.demand.Next(); more {
-		last.object = c.number(last.Object)
+		last.object = c.number(last.Object, c.demand)
 	} else {
 		last.At = unit.Never
 	}

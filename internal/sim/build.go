@@ -2,6 +2,7 @@ package sim
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -15,7 +16,10 @@ var errNoPlane = errors.New("has no virtual plane, so there is nothing to run wi
 
 // build sets up the network with its policies, as it is before the first request.
 func build(cfg *Config, scheme stack.Scheme, seed uint64) (*network, error) {
-	net := &network{common: &common{cfg: cfg, routing: newRouting(cfg), hopLimit: uint16(min(len(cfg.Graph.Nodes), math.MaxUint16))}, scheme: scheme}
+	if len(cfg.Demand.Classes()) > MaxClasses {
+		return nil, fmt.Errorf("there are more than %d classes of users", MaxClasses)
+	}
+	net := &network{common: &common{cfg: cfg, seed: seed, routing: newRouting(cfg), hopLimit: uint16(min(len(cfg.Graph.Nodes), math.MaxUint16))}, scheme: scheme}
 	net.script = script{events: cfg.Events, severed: make([]bool, len(cfg.Graph.Links))}
 	net.arrivalLane = firstLinkLane + lane(2*len(cfg.Graph.Links))
 	for _, c := range cfg.Caches {
@@ -27,7 +31,7 @@ func build(cfg *Config, scheme stack.Scheme, seed uint64) (*network, error) {
 		return nil, err
 	}
 	for id := range cfg.Graph.Nodes {
-		net.addNode(topology.NodeID(id), seed)
+		net.addNode(topology.NodeID(id))
 	}
 	net.buildLinks()
 	for len(net.events) > 0 && net.events[0].At == 0 { // what is down from the start was never a route
@@ -39,6 +43,9 @@ func build(cfg *Config, scheme stack.Scheme, seed uint64) (*network, error) {
 		if err := n.start(scheme); err != nil {
 			return nil, err
 		}
+	}
+	if err := net.checkTags(); err != nil {
+		return nil, err
 	}
 	if cfg.VirtualOnly && !slices.ContainsFunc(net.nodes, func(n *node) bool { _, _, found := n.plane(); return found }) {
 		return nil, errNoPlane
@@ -66,8 +73,8 @@ func (net *network) buildParts() (err error) {
 	return err
 }
 
-func (net *network) addNode(id topology.NodeID, seed uint64) {
-	n := &node{common: net.common, id: id, random: nodeRandom(seed, int(id))}
+func (net *network) addNode(id topology.NodeID) {
+	n := &node{common: net.common, id: id, random: nodeRandom(net.seed, int(id))}
 	n.slots, n.pending.aggregates = net.slots, net.cfg.Aggregation
 	n.pending.clear()
 	n.store = contentStore{offered: noObject, catalog: net.catalog, meters: net.meters, policies: &n.policies}

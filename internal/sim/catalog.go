@@ -24,7 +24,7 @@ type object struct {
 	chunks int32
 }
 
-func (c *catalog) number(id workload.ObjectID) policy.Object {
+func (c *catalog) number(id workload.ObjectID, from workload.Stream) policy.Object {
 	k := policy.Object(id)
 	if k == c.inOrder && c.ids.Len() == 0 {
 		c.inOrder++
@@ -36,7 +36,7 @@ func (c *catalog) number(id workload.ObjectID) policy.Object {
 		if len(c.objects) == cap(c.objects) { // append would copy a long slice five times over
 			c.objects = slices.Grow(c.objects, len(c.objects))
 		}
-		o := c.demand.Object(id)
+		o := from.Object(id)
 		c.objects = append(c.objects, object{o, int32((o.Size + o.Chunk - 1) / o.Chunk)})
 	}
 	return k

@@ -15,6 +15,9 @@ const ModelVersion = 2
 // MaxChunks is the most chunks that one object may have.
 const MaxChunks = 1 << 20
 
+// MaxClasses is the most classes of users that a packet can tell apart.
+const MaxClasses = 1 << 16
+
 // Config is a scenario at one point of its sweep, less the scheme and the seed. It must be valid.
 // Runs share it, so it never changes.
 type Config struct {
@@ -33,6 +36,30 @@ type Config struct {
 	Events []Event
 	// VirtualOnly runs the scheme's virtual plane and moves no packets.
 	VirtualOnly bool
+}
+
+// Map is what policies may know of the network beforehand.
+func (cfg *Config) Map() *policy.Map {
+	m := &policy.Map{}
+	for id, ports := range cfg.Graph.Ports() {
+		site := policy.Site{Name: cfg.Graph.Nodes[id].Name}
+		for _, t := range cfg.Caches[id].Tiers {
+			site.Tiers = append(site.Tiers, t.Tier)
+		}
+		for _, p := range ports {
+			l := cfg.Graph.Links[p.Link]
+			site.Edges = append(site.Edges, policy.Edge{Link: policy.Link{Capacity: l.Capacity, Delay: l.Delay}, To: policy.NodeID(p.Peer)})
+		}
+		m.Nodes = append(m.Nodes, site)
+	}
+	for _, origin := range cfg.Demand.Origins() {
+		var sources []policy.NodeID
+		for _, id := range origin {
+			sources = append(sources, policy.NodeID(id))
+		}
+		m.Sources = append(m.Sources, sources)
+	}
+	return m
 }
 
 // Cache is a node's storage. With no tiers, there is none.

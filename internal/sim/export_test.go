@@ -10,7 +10,7 @@ import (
 func RunAndTamper(ctx context.Context, cfg *Config, scheme stack.Scheme, tamper func(*Result)) error {
 	net, err := build(cfg, scheme, 1)
 	if err == nil {
-		err = net.run(ctx, 1)
+		err = net.run(ctx)
 	}
 	if err != nil {
 		return err

@@ -3,6 +3,7 @@ package sim
 import (
 	"fmt"
 
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -14,15 +15,16 @@ func (n *node) onInterests(from port, r *run) {
 	if route.Hops == 0 {
 		var data header
 		data.replyTo(&r.header, n.id)
-		n.answer(from, n.agenda.now, r, &data)
+		n.answer(from, n.agenda.now, r, &data, r.tag)
 		return
 	}
 
 	var held *tier
-	if n.Cacher != nil {
+	bypass := n.bypass(from, r)
+	if n.Cacher != nil && !bypass.Lookup {
 		held = n.store.lookup(r)
 	}
-	if len(n.Requests) > 0 && r.chunk == 0 && r.marks&retried == 0 {
+	if len(n.Requests) > 0 && r.chunk == 0 && r.marks&retried == 0 && !bypass.Lookup {
 		n.onRequest(r.object, from.face(), held != nil)
 	}
 	if held != nil {
@@ -30,11 +32,15 @@ func (n *node) onInterests(from port, r *run) {
 		return
 	}
 
-	if len(route.Next) == 0 || r.hops >= n.hopLimit {
+	onward := &r.header
+	if r.via != direct {
+		onward, route = n.followDetour(r, route)
+	}
+	if len(route.Next) == 0 || onward.hops >= n.hopLimit {
 		n.dropFirst(from, r)
 		return
 	}
-	name := n.pending.nameOf(&r.header)
+	name := n.pending.nameOf(onward)
 	e := n.pending.find(name)
 	if e == nil {
 		e = n.pending.open(name, r)
@@ -42,9 +48,12 @@ func (n *node) onInterests(from port, r *run) {
 	b := e.block(r.chunk)
 	pending := r.alike(b.pending)
 	// Only a change of routes can lead an Interest in a circle, and then what it would wait for is itself.
-	awaited := pending && (n.routing.epoch() == 0 || !n.waitsForItself(from, r.packet))
+	awaited := pending && (n.routing.epoch() == 0 || !n.waitsForItself(name, from, r.packet))
 	joins := awaited && n.pending.aggregates && r.marks&retried == 0
 	marks := r.marks & counted
+	if bypass.Offer {
+		marks |= unoffered
+	}
 	if joins {
 		marks |= aggregated
 	} else if len(route.Next) > 1 && n.choosesForEach(r) {
@@ -60,10 +69,13 @@ func (n *node) onInterests(from port, r *run) {
 	n.choosePath(e, r, route)
 	e.add(b, r, pending, awaited)
 	n.meters.countForwarded(n.id, r)
+	if n.Tagger != nil {
+		onward.tag = n.tagInterest(from, e.face, r)
+	}
 	if n.timed {
-		n.forwardTimed(e, r, pending)
+		n.forwardTimed(e, r, onward, pending)
 	} else {
-		n.links[e.face].send(r, &r.header)
+		n.links[e.face].send(r, onward)
 	}
 	if n.foresees() {
 		n.announce(e.face)
@@ -82,7 +94,7 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 		n.policies.onData(r, from, *e.sent(r.chunk))
 	}
 	if n.Cacher != nil {
-		n.store.keep(r)
+		n.store.keep(r, n.Gate == nil || b.offers(r.chunk))
 	}
 	for i := len(b.waits) - 1; i >= 0; i-- {
 		w := &b.waits[i]
@@ -90,10 +102,10 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 			continue
 		}
 		data := r.header
-		if data.flow, data.marks = w.flow, r.marks&^counted|w.marks|n.stamp; w.marks&aggregated != 0 {
+		if data.flow, data.via, data.marks = w.flow, w.via, r.marks&^counted|w.marks&^unoffered|n.stamp; w.marks&aggregated != 0 {
 			data.server, data.reach = n.id, 0
 		}
-		n.answer(w.from, w.since, r, &data)
+		n.answer(w.from, w.since, r, &data, w.tag)
 	}
 	lastHop = b.waits[0].from.isLocal()
 	if e.remove(b, r.chunk, r.chunks); e.count == 0 && e.finished {
@@ -102,8 +114,11 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 	return lastHop
 }
 
-// answer passes Data to a face, or to a local request that has waited since a time.
-func (n *node) answer(to port, since unit.Seconds, r *run, data *header) {
+// answer passes Data to a face, or to a local request that has waited since a time. The Interest had the tag asked.
+func (n *node) answer(to port, since unit.Seconds, r *run, data *header, asked stack.Tag) {
+	if n.Tagger != nil {
+		data.tag = n.tagData(to, r, data, asked)
+	}
 	if to.isLocal() {
 		n.consumers.receive(to, since, r, data)
 	} else if n.links[to].send(r, data); n.foresees() {
@@ -115,9 +130,9 @@ func (n *node) answer(to port, since unit.Seconds, r *run, data *header) {
 func (n *node) read(t *tier, to port, r *run) {
 	var data header
 	data.replyTo(&r.header, n.id)
-	data.marks, data.tier = data.marks|cached, uint16(t.meter.Tier)
+	data.marks, data.part = data.marks|cached, uint16(t.meter.Tier)
 	if t.Read.Instant() && !t.busy() {
-		n.answer(to, n.agenda.now, r, &data)
+		n.answer(to, n.agenda.now, r, &data, r.tag)
 		return
 	}
 	for chunk := r.chunk; chunk < r.chunk+r.len(); chunk++ {
@@ -135,7 +150,7 @@ func (n *node) onRead(t *tier) {
 		r := run{of: n.object(done.data[0].object)}
 		r.set(done.data[:])
 		t.meter.reading += t.Read.Time(r.bytes(), r.of.Size)
-		n.answer(done.to, done.since, &r, &r.header)
+		n.answer(done.to, done.since, &r, &r.header, r.tag)
 	}
 }
 
@@ -155,7 +170,7 @@ func (n *node) choosePath(e *entry, r *run, route *policy.Route) {
 }
 
 // forwardTimed sends Interests on where timers or observers need to know when each went. They may have been pending before.
-func (n *node) forwardTimed(e *entry, r *run, again bool) {
+func (n *node) forwardTimed(e *entry, r *run, h *header, again bool) {
 	if !again {
 		e.block(r.chunk).makeRoom(r)
 	}
@@ -165,7 +180,7 @@ func (n *node) forwardTimed(e *entry, r *run, again bool) {
 		for i := range r.packets {
 			*e.sent(r.chunk + int32(i)) = sending{r.at(i), e.face}
 		}
-		l.send(r, &r.header)
+		l.send(r, h)
 		return
 	}
 	r.singly(func() { // observers hear of each at its time, and may look at the link
@@ -174,18 +189,23 @@ func (n *node) forwardTimed(e *entry, r *run, again bool) {
 		}
 		*e.sent(r.chunk) = sending{r.at(0), e.face}
 		n.onForward(r.object, e.face, r.bytes())
-		l.send(r, &r.header)
+		l.send(r, h)
 	})
 }
 
 // ask sends a local request's Interests for the chunks from first up to end.
 func (n *node) ask(q *request, first, end int32, marks marks) {
-	n.catchUp(q.object)
+	if n.catchUp(q.object); n.Detourer != nil && (first == 0 || marks&retried != 0) {
+		q.via = n.chooseDetour(q.object)
+	}
 	r := run{of: n.object(q.object)}
 	for first < end {
 		rest := n.consumers.express(q, first, end, marks)
 		for first += int32(len(rest)); len(rest) > 0; rest = rest[r.len():] {
-			if r.set(rest); n.down {
+			if r.set(rest); n.steers {
+				r.set(rest[:1])
+			}
+			if n.down {
 				n.dropFirst(q.port, &r)
 			} else {
 				n.onInterests(q.port, &r)

@@ -91,7 +91,7 @@ func (n *node) giveUp(e *entry, chunk int32) {
 func (n *node) disappointAll(e *entry, chunk int32) {
 	for _, w := range e.block(chunk).waits {
 		if w.chunks.has(chunk) {
-			n.disappoint(w.from, w.since, &header{object: e.object, flow: w.flow}, chunk)
+			n.disappoint(w.from, w.since, &header{object: e.object, flow: w.flow, via: w.via}, chunk)
 		}
 	}
 }
@@ -116,16 +116,16 @@ func (n *node) dropFirst(from port, r *run) {
 	n.drop(from, n.agenda.now, r.packet)
 }
 
-// waitsForItself reports whether an Interest has come round, so that the node's own entry waits for the face that it
-// came from.
-func (n *node) waitsForItself(from port, p *packet) bool {
-	if from.isLocal() {
+// waitsForItself reports whether an Interest has come round, so that the node's own entry of that name waits for
+// the face that it came from. A circle lies within one leg of a detour.
+func (n *node) waitsForItself(name name, from port, p *packet) bool {
+	if from.isLocal() || name != n.pending.nameOf(&p.header) {
 		return false
 	}
 	_, found := n.neighbors[from].search(func(below *node) bool {
-		if e := below.pending.find(n.pending.nameOf(&p.header)); e != nil {
+		if e := below.pending.find(name); e != nil {
 			for _, w := range e.block(p.chunk).waits {
-				if w.chunks.has(p.chunk) && !w.from.isLocal() {
+				if w.chunks.has(p.chunk) && !w.from.isLocal() && w.via == p.via {
 					below.neighbors[w.from].visit()
 				}
 			}

@@ -105,7 +105,7 @@ func (m *meters) countData(a *account, r *run, h *header) {
 	case h.marks&cached != 0:
 		a.hits, server.CacheHits = a.hits+chunks, server.CacheHits+int64(chunks)
 		a.hitBytes, server.HitBytes = a.hitBytes+size, server.HitBytes+size
-		server.tiers[h.tier].Hits += int64(chunks)
+		server.tiers[h.part].Hits += int64(chunks)
 	default:
 		a.source, server.SourceHits = a.source+chunks, server.SourceHits+int64(chunks)
 	}
@@ -151,7 +151,7 @@ func (m *meters) countForwarded(at topology.NodeID, r *run) {
 	if r.marks&counted == 0 {
 		return
 	}
-	here, class := &m.nodes[at], &m.result.Classes[r.class]
+	here, class := &m.nodes[at], &m.result.Classes[r.part]
 	if here.Forwarded, class.Forwarded = here.Forwarded+int64(r.len()), class.Forwarded+int64(r.len()); r.marks&retried != 0 {
 		here.Retried, class.Retried = here.Retried+int64(r.len()), class.Retried+int64(r.len())
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-// maxQueued packets take 5 GiB.
+// maxQueued packets take 6 GiB.
 const maxQueued = 1 << 27
 
 var (
@@ -24,7 +24,6 @@ var (
 type network struct {
 	*common
 	scheme  stack.Scheme
-	nodes   []*node
 	links   []link
 	devices []*tier
 	slots   *slots
@@ -51,7 +50,7 @@ func Run(ctx context.Context, cfg *Config, scheme stack.Scheme, seed uint64) (_ 
 	if err != nil {
 		return nil, err
 	}
-	if err := net.run(ctx, seed); err != nil {
+	if err := net.run(ctx); err != nil {
 		return nil, err
 	}
 	result, err := net.conclude()
@@ -67,8 +66,8 @@ func catch(err *error) {
 	}
 }
 
-func (net *network) run(ctx context.Context, seed uint64) (err error) {
-	if net.catalog.demand, err = net.cfg.Demand.Open(seed); err != nil {
+func (net *network) run(ctx context.Context) (err error) {
+	if net.catalog.demand, err = net.cfg.Demand.Open(net.seed); err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(net.catalog.demand.Close(), err) }()
@@ -168,14 +167,14 @@ func (net *network) attend(q *request) {
 // tidy closes the entries of requests that are over, whose last chunk went another way or was lost. It comes
 // after as many requests as it has things to look at, so each costs a constant.
 func (net *network) tidy() {
-	var underWay container.Index[name]
+	var underWay container.Index[flow]
 	for _, q := range net.consumers.requests.underWay() {
-		underWay.Add(name(q.flow))
+		underWay.Add(q.flow)
 	}
 	net.untilTidy = max(1<<14, 4*net.consumers.requests.places)
 	for _, n := range net.nodes {
 		for e := range n.pending.all() {
-			if e.count == 0 && underWay.Find(e.name) < 0 {
+			if e.count == 0 && underWay.Find(flow(e.name)) < 0 {
 				n.pending.close(e)
 			}
 		}

@@ -35,15 +35,22 @@ type node struct {
 type common struct {
 	wiring
 	cfg       *Config
+	seed      uint64
+	nodes     []*node
 	routing   *routing
 	meters    *meters
 	consumers *consumers
 	expiries  alarms
 	hopLimit  uint16
 
-	ahead    foresight
-	searches uint64
-	frontier []*node
+	// atlas and future are made when a policy first asks.
+	atlas  *policy.Map
+	future []policy.Wish
+
+	secondLeg header
+	ahead     foresight
+	searches  uint64
+	frontier  []*node
 }
 
 // start gives the node fresh policies. They sleep until they are woken.
@@ -85,6 +92,13 @@ func (n *node) Holds(k policy.Object) (int, bool)              { return n.store.
 func (n *node) SlotLength() unit.Seconds                       { return n.cfg.Slot }
 func (n *node) Rand() *rand.Rand                               { return n.random }
 func (n *node) Oracle() (policy.Oracle, bool)                  { return oracle{n}, true }
+
+func (n *node) Map() (*policy.Map, policy.NodeID) {
+	if n.atlas == nil {
+		n.atlas = n.cfg.Map()
+	}
+	return n.atlas, policy.NodeID(n.id)
+}
 
 // search goes breadth first from the node to those that found visits, until found reports true.
 func (n *node) search(found func(*node) bool) (hops int, ok bool) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -15,9 +16,9 @@ import (
 // The built-in policies overlook much of what a node may see, and a user's need not. These write it all down, and
 // decide by what they have written. What they observe varies, since that decides which short cuts the engine takes.
 func TestPoliciesSeeWhatTheReferenceShows(t *testing.T) {
-	for _, kind := range []string{"no peer", "peer", "request observer", "chunk observer", "window"} {
+	for _, kind := range []string{"no peer", "peer", "request observer", "chunk observer", "window", "detours", "window, tags and detours"} {
 		t.Run(kind, rapid.MakeCheck(func(t *rapid.T) {
-			for range 3 {
+			for range 2 {
 				cfg := randomConfig(t, pick(t, "trouble", trouble{}, trouble{}, randomTrouble(t)))
 				// Short slots and rare samples leave room for a slot to turn in the middle of a burst.
 				cfg.Slot /= pick[policy.Seconds](t, "shorter slots", 64, 1)
@@ -56,11 +57,15 @@ func nosyScheme(kind string, diaries [][]string) stack.Scheme {
 			return nosyOfRequests{p}, nil
 		case "chunk observer", "window":
 			return nosyOfChunks{p}, nil
+		case "detours":
+			return nosyDetours{p}, nil
+		case "window, tags and detours":
+			return nosyOfAll{p, nosyOfChunks{p}, nosyDetours{p}, nosyTags{p}}, nil
 		}
 		return p, nil
 	}
 	s.Caching.New = func(n policy.Node) (policy.Cacher, error) { return &nosy{node: n, diary: &diaries[ids[n]]}, nil }
-	if kind == "window" {
+	if strings.HasPrefix(kind, "window") {
 		s.Congestion.New = func(n policy.Node) (policy.Controller, error) { return &nosy{node: n, diary: &diaries[ids[n]]}, nil }
 	}
 	return s
@@ -122,12 +127,39 @@ func (p *nosy) EndSlot(t policy.Slot, out []policy.Message) bool {
 type (
 	nosyOfRequests struct{ *nosy }
 	nosyOfChunks   struct{ *nosy }
+	nosyDetours    struct{ *nosy }
+	nosyTags       struct{ *nosy }
+	nosyOfAll      struct {
+		*nosy
+		nosyOfChunks
+		nosyDetours
+		nosyTags
+	}
 )
 
 func (p nosyOfRequests) OnRequest(r policy.Request) { p.news = p.note(2, "request", r) == 0 }
 func (p nosyOfChunks) OnForward(i policy.Interest)  { p.news = p.note(2, "forward", i) == 0 }
 func (p nosyOfChunks) OnSettle(i policy.Interest)   { p.note(1, "settle", i) }
 func (p nosyOfChunks) OnData(d policy.Data)         { p.note(1, "data", d) }
+
+func (p nosyDetours) Via(k policy.Object) policy.NodeID {
+	m, self, _ := policy.MapOf(p.node)
+	seer, _ := policy.SeerOf(p.node)
+	return policy.NodeID(p.note(len(m.Nodes), "via", k, self, seer.NearestHolder(k), *seer.RouteAt(0, 0), seer.Future()[k]))
+}
+
+func (p nosyTags) TagInterest(i policy.Packet) policy.Tag {
+	return policy.Tag{Value: i.Tag.Value + 0.5, Counts: [2]uint16{1, uint16(p.note(3, "interest", i))}}
+}
+
+func (p nosyTags) TagData(d policy.Packet, asked policy.Tag) policy.Tag {
+	return policy.Tag{Value: -asked.Value, Counts: [2]uint16{uint16(p.note(3, "data", d, asked)), 2}}
+}
+
+func (p nosyTags) Bypass(i policy.Packet) policy.Bypass {
+	choice := p.note(6, "gate", i)
+	return policy.Bypass{Lookup: choice < 2, Offer: choice%3 == 0}
+}
 
 func (p *nosy) Open(at policy.Seconds, t policy.Transfer) policy.Window {
 	t.Send(1 + p.note(6, "open", at, t.Object()))

@@ -3,12 +3,13 @@ package sim
 import (
 	"math/bits"
 
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
 
-// packet is an Interest or Data for one chunk. It is 40 bytes, as millions may be queued.
+// packet is an Interest or Data for one chunk. It is 48 bytes, as millions may be queued.
 type packet struct {
 	sent   unit.Seconds // when it has left the queue that it is in
 	chunk  int32
@@ -20,10 +21,13 @@ type packet struct {
 type header struct {
 	object policy.Object
 	flow   flow
-	class  int32
-	// Data says how the Interest that it answers was served, so that a chunk counts once, when it reaches its user.
+	tag    stack.Tag
+	// via is where an Interest goes first. Data has that of the Interest that it answers.
+	via detour
+	// Data says how that Interest was served, so that a chunk counts once, when it reaches its user.
 	server topology.NodeID
-	tier   uint16
+	// part is an Interest's class of users, or the tier that Data came from.
+	part uint16
 	// hops counts the links since the packet was made, and reach those since the server.
 	hops, reach uint16
 	kind        kind
@@ -48,18 +52,20 @@ const (
 	cached     // the server answered from its cache
 	aggregated // the server let it wait for another's Data
 	passedCache
+	unoffered // of a wait: the Data is not to be offered to the cache for its sake
 )
 
 // passOn makes h the header of a packet one link further than another. It goes field by field, since a wide copy of
 // fields that were just written would stall the processor.
 func (h *header) passOn(from *header) {
-	h.object, h.flow, h.class, h.server = from.object, from.flow, from.class, from.server
-	h.tier, h.hops, h.reach, h.kind, h.marks = from.tier, from.hops+1, from.reach+1, from.kind, from.marks
+	h.object, h.flow, h.tag, h.via, h.server = from.object, from.flow, from.tag, from.via, from.server
+	h.part, h.hops, h.reach, h.kind, h.marks = from.part, from.hops+1, from.reach+1, from.kind, from.marks
 }
 
 // replyTo makes an empty header that of the Data with which a node answers an Interest.
 func (h *header) replyTo(interest *header, server topology.NodeID) {
 	h.object, h.flow, h.server, h.kind, h.marks = interest.object, interest.flow, server, dataKind, interest.marks&counted
+	h.tag, h.via = interest.tag, interest.via
 }
 
 // port is where an Interest came from: a face, or the complement of a local request's place.

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -18,8 +19,9 @@ type pendingTable struct {
 	spare      *entry
 }
 
-// name is an object's number, or without aggregation a request's.
-type name uint32
+// name is an object's number, or without aggregation a request's. Above it lies the detour, so that the two
+// legs of an Interest's way have entries of their own.
+type name uint64
 
 // entry is the pending chunks under one name. It outlives them until the last chunk has passed, so that a request keeps its path.
 type entry struct {
@@ -37,7 +39,7 @@ type entry struct {
 
 type block struct {
 	pending chunkSet
-	// waits has those of faces first, and then those of local requests from the earliest on.
+	// waits has those of faces first, by face and detour, and then those of local requests from the earliest on.
 	waits []wait
 	// sent is kept only if timers or observers need it. It has the pending chunks from the last to the first, which is
 	// mostly the next to be answered.
@@ -53,7 +55,13 @@ type wait struct {
 	from   port
 	flow   flow
 	since  unit.Seconds // of a local request
+	tag    stack.Tag
+	via    detour
 	marks  marks
+}
+
+func (w *wait) notAfter(face port, via detour) bool {
+	return uint32(w.from) < uint32(face) || w.from == face && w.via <= via
 }
 
 type sending struct {
@@ -65,9 +73,9 @@ const noEpoch = -1
 
 func (t *pendingTable) nameOf(h *header) name {
 	if t.aggregates {
-		return name(h.object)
+		return name(h.via)<<32 | name(h.object)
 	}
-	return name(h.flow)
+	return name(h.via)<<32 | name(h.flow)
 }
 
 func (t *pendingTable) clear() { t.buckets, t.len = make([]*entry, 8), 0 }
@@ -164,14 +172,14 @@ func (e *entry) chunks() iter.Seq[int32] {
 	}
 }
 
-// add notes that a port waits for a run's chunks. A face gets a chunk once, so an earlier wait of the same face gives
+// add notes that a port waits for a run's chunks. A neighbour's entry gets a chunk once, so its earlier wait gives
 // way; add returns the chunks for which one did.
 func (b *block) add(from port, r *run, now unit.Seconds, marks marks) (again chunkSet) {
 	i, same := len(b.waits), -1
 	if !from.isLocal() {
-		for i = 0; i < len(b.waits) && !b.waits[i].from.isLocal(); i++ {
-			if w := &b.waits[i]; w.from == from {
-				if again, w.chunks = again|w.chunks&r.chunks, w.chunks&^r.chunks; w.marks == marks {
+		for i = 0; i < len(b.waits) && b.waits[i].notAfter(from, r.via); i++ {
+			if w := &b.waits[i]; w.from == from && w.via == r.via {
+				if again, w.chunks = again|w.chunks&r.chunks, w.chunks&^r.chunks; w.marks == marks && w.tag == r.tag {
 					same = i
 				}
 			}
@@ -190,7 +198,7 @@ func (b *block) add(from port, r *run, now unit.Seconds, marks marks) (again chu
 		copy(b.waits[i+1:], b.waits[i:])
 	}
 	w := &b.waits[i]
-	w.chunks, w.from, w.flow, w.since, w.marks = r.chunks, from, r.flow, now, marks
+	w.chunks, w.from, w.flow, w.since, w.tag, w.via, w.marks = r.chunks, from, r.flow, now, r.tag, r.via, marks
 	return again
 }
 
@@ -207,6 +215,11 @@ func (e *entry) add(b *block, r *run, pending, twice bool) {
 	if last := r.chunk+r.len() == r.of.chunks; last || r.chunk == 0 {
 		e.finished = last
 	}
+}
+
+// offers reports whether some wait for a chunk wants it offered to the cache.
+func (b *block) offers(chunk int32) bool {
+	return slices.ContainsFunc(b.waits, func(w wait) bool { return w.chunks.has(chunk) && w.marks&unoffered == 0 })
 }
 
 // makeRoom gives places in sent to a run that has just become pending.

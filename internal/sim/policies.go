@@ -52,6 +52,7 @@ func (p *policies) onData(data *run, from policy.Face, asked sending) {
 		p.wake()
 		observer.OnData(policy.Data{
 			At: p.now(), Object: data.object, From: from, Size: size, RTT: p.now() - asked.at, Queued: unit.Seconds(data.queued),
+			Tag: data.tag.Unpack(),
 		})
 	}
 }

@@ -73,16 +73,16 @@ func (n *refNode) whenRead(t *refTier, p *refWait, then func()) {
 func (n *refNode) read(t *refTier, to policy.Face, p refPacket) {
 	p.tier, p.queued = t, float32(n.occupy(t, t.spec.Read, p.request.object, p.size))
 	if t.busyUntil == n.s.now {
-		n.answer(to, p)
+		n.answer(to, p, p.tag)
 	} else {
-		n.whenRead(t, &refWait{to, p}, func() { n.answer(to, p) })
+		n.whenRead(t, &refWait{to, p}, func() { n.answer(to, p, p.tag) })
 	}
 }
 
-func (n *refNode) keep(p refPacket) {
+func (n *refNode) keep(p refPacket, offer bool) {
 	k := p.request.object
-	if _, held := n.Holds(k); p.chunk == 0 && !held {
-		n.offer(policy.Offer{At: n.s.now, Object: k, Hops: p.hops, From: policy.Network, PassedCache: p.passedCache})
+	if _, held := n.Holds(k); offer && p.chunk == 0 && !held {
+		n.offer(policy.Offer{At: n.s.now, Object: k, Hops: p.hops, From: policy.Network, PassedCache: p.passedCache, Tag: p.tag})
 	}
 	if o := n.stored[k]; o != nil && !o.arrived[p.chunk] {
 		o.arrived[p.chunk], o.bytes = true, o.bytes+p.size

@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"cmp"
 	"container/heap"
 	"slices"
 
@@ -34,10 +35,14 @@ type refWait struct {
 }
 
 func (n *refNode) fetchName(p refPacket) fetchName {
-	if n.s.cfg.Aggregation {
-		return fetchName(p.request.object)
+	var leg fetchName
+	if p.via != nil {
+		leg = fetchName(p.via.id+1) << 32
 	}
-	return fetchName(p.request.number)
+	if n.s.cfg.Aggregation {
+		return leg + fetchName(p.request.object)
+	}
+	return leg + fetchName(p.request.number)
 }
 
 func (n *refNode) entry(p refPacket) *refEntry {
@@ -52,37 +57,49 @@ func (n *refNode) neighbor(f policy.Face) *refNode { return n.s.nodes[n.links[f]
 func (n *refNode) onInterest(from policy.Face, p refPacket) {
 	s, r, k := n.s, p.request, p.request.object
 	route, tier := n.Route(n.Origin(k)), n.serving(k, p.chunk)
-	data := refPacket{data: true, counted: p.counted, request: r, chunk: p.chunk, size: s.chunkSize(k, p.chunk), server: n}
+	data := refPacket{data: true, counted: p.counted, request: r, chunk: p.chunk, size: s.chunkSize(k, p.chunk), server: n, tag: p.tag, via: p.via}
 	if route.Hops == 0 {
-		n.answer(from, data)
+		n.answer(from, data, p.tag)
 		return
 	}
-	if p.chunk == 0 && !p.retry {
+	var bypass policy.Bypass
+	if n.Gate != nil {
+		bypass = n.Gate.Bypass(n.show(p, from, from == policy.Local))
+	}
+	if bypass.Lookup {
+		tier = nil
+	} else if p.chunk == 0 && !p.retry {
 		tell(n, n.Requests, policy.RequestObserver.OnRequest, policy.Request{At: s.now, Object: k, From: from, Hit: tier != nil})
 	}
 	if tier != nil {
 		n.read(tier, from, data)
 		return
 	}
+	w := refWait{from, p}
+	if w.unoffered = bypass.Offer; p.via == n {
+		p.via, p.hops = nil, 0
+	} else if p.via != nil {
+		route = &policy.Route{Next: n.towards(p.via).Next}
+		route.Next = route.Next[:min(1, len(route.Next))]
+	}
 	if len(route.Next) == 0 || p.hops >= len(s.nodes) {
-		n.drop(refWait{from, p})
+		n.drop(w)
 		return
 	}
 	pending := n.entry(p) != nil
-	circular := pending && s.rerouted && from != policy.Local && n.waitsFor(n.neighbor(from), p, map[*refNode]bool{})
-	w := refWait{from, p}
+	circular := pending && s.rerouted && from != policy.Local && w.via != n && n.waitsFor(n.neighbor(from), p, map[*refNode]bool{})
 	if w.joined = pending && s.cfg.Aggregation && !p.retry && !circular; !w.joined {
 		s.count(n, r, func(t *sim.Traffic) {
 			if t.Forwarded++; p.retry {
 				t.Retried++
 			}
 		})
-		n.forward(p, route).twice = pending && !circular
+		n.forward(p, route, from == policy.Local).twice = pending && !circular
 	}
 	e := n.entry(p)
-	if i := slices.IndexFunc(e.waits, func(old refWait) bool { return old.from == from }); i >= 0 && from != policy.Local {
+	if i := slices.IndexFunc(e.waits, func(old refWait) bool { return old.from == from && old.via == w.via }); i >= 0 && from != policy.Local {
 		e.waits = slices.Delete(e.waits, i, i+1)
-		if below := n.neighbor(from).entry(p); below != nil {
+		if below := n.neighbor(from).entry(w.refPacket); below != nil {
 			below.twice = false
 		}
 	}
@@ -96,11 +113,11 @@ func (n *refNode) waitsFor(above *refNode, p refPacket, seen map[*refNode]bool) 
 	}
 	seen[above] = true
 	return slices.ContainsFunc(above.entry(p).waits, func(w refWait) bool {
-		return w.from != policy.Local && (above.neighbor(w.from) == n || n.waitsFor(above.neighbor(w.from), p, seen))
+		return w.from != policy.Local && w.via == p.via && (above.neighbor(w.from) == n || n.waitsFor(above.neighbor(w.from), p, seen))
 	})
 }
 
-func (n *refNode) forward(p refPacket, route *policy.Route) *refEntry {
+func (n *refNode) forward(p refPacket, route *policy.Route, local bool) *refEntry {
 	s, k, name := n.s, p.request.object, n.fetchName(p)
 	if n.fetches[name] == nil {
 		n.fetches[name] = &refFetch{pending: map[int]*refEntry{}}
@@ -113,6 +130,9 @@ func (n *refNode) forward(p refPacket, route *policy.Route) *refEntry {
 		}
 	}
 	f.ending = p.chunk == p.request.chunks-1 || f.ending && p.chunk != 0
+	if n.Tagger != nil {
+		p.tag = n.Tagger.TagInterest(n.show(p, f.face, local))
+	}
 	if f.pending[p.chunk] != nil {
 		n.noteSettled(p)
 	} else {
@@ -144,27 +164,37 @@ func (n *refNode) onData(from policy.Face, p refPacket) {
 	}
 	n.noteSettled(p)
 	tell(n, n.Data, policy.DataObserver.OnData, policy.Data{
-		At: n.s.now, Object: p.request.object, From: from, Size: p.size, RTT: n.s.now - e.sent, Queued: unit.Seconds(p.queued),
+		At: n.s.now, Object: p.request.object, From: from, Size: p.size, RTT: n.s.now - e.sent, Queued: unit.Seconds(p.queued), Tag: p.tag,
 	})
-	n.keep(p)
-	for _, local := range []bool{true, false} {
-		for _, w := range slices.Backward(e.waits) {
-			data := p
-			data.request, data.counted, data.passedCache = w.request, w.counted, p.passedCache || len(n.tiers) > 0
-			if w.joined {
-				data.joined, data.server, data.reach = true, n, 0
-			}
-			if local == (w.from == policy.Local) {
-				n.answer(w.from, data)
-			}
+	n.keep(p, slices.ContainsFunc(e.waits, func(w refWait) bool { return !w.unoffered }))
+	slices.SortStableFunc(e.waits, func(a, b refWait) int {
+		if a.from == policy.Local || a.from != b.from {
+			return cmp.Compare(uint32(a.from), uint32(b.from)) // local requests last
 		}
+		return cmp.Compare(n.fetchName(a.refPacket)>>32, n.fetchName(b.refPacket)>>32)
+	})
+	for _, w := range slices.Backward(e.waits) {
+		data := p
+		data.request, data.via, data.counted, data.passedCache = w.request, w.via, w.counted, p.passedCache || len(n.tiers) > 0
+		if w.joined {
+			data.joined, data.server, data.reach = true, n, 0
+		}
+		n.answer(w.from, data, w.tag)
 	}
 	if delete(f.pending, p.chunk); len(f.pending) == 0 && f.ending {
 		delete(n.fetches, n.fetchName(p))
 	}
 }
 
-func (n *refNode) answer(to policy.Face, p refPacket) {
+func (n *refNode) show(p refPacket, f policy.Face, made bool) policy.Packet {
+	n.wake()
+	return policy.Packet{At: n.s.now, Object: p.request.object, Chunk: p.chunk, Face: f, Tag: p.tag, Made: made, Detour: !p.data && p.via != nil && p.via != n}
+}
+
+func (n *refNode) answer(to policy.Face, p refPacket, asked policy.Tag) {
+	if n.Tagger != nil {
+		p.tag = n.Tagger.TagData(n.show(p, to, p.hops == 0), asked)
+	}
 	if to == policy.Local {
 		p.request.receive(p)
 	} else {

@@ -22,6 +22,10 @@ type refPacket struct {
 	tier                *refTier
 	joined, passedCache bool
 	reach               int
+	tag                 policy.Tag
+	// via is where an Interest goes first, or nil. Data has that of the Interest that it answers.
+	via       *refNode
+	unoffered bool
 }
 
 // refLink is one direction of a link.

@@ -103,6 +103,32 @@ func (n *refNode) NearestCopy(k policy.Object, f policy.Face) int {
 	return nearest
 }
 
+func (n *refNode) Map() (*policy.Map, policy.NodeID) { return n.s.atlas, policy.NodeID(n.id) }
+
+func (n *refNode) RouteAt(id policy.NodeID, o policy.Origin) *policy.Route {
+	return n.s.nodes[id].Route(o)
+}
+
+func (n *refNode) towards(via *refNode) policy.Route {
+	return n.s.router.Routes([]topology.NodeID{via.id})[n.id]
+}
+
+func (n *refNode) NearestHolder(k policy.Object) policy.NodeID {
+	for _, id := range n.s.router.Around(n.id) {
+		if _, held := n.s.nodes[id].Holds(k); held || slices.Contains(n.s.demand.origins[n.Origin(k)], id) {
+			return policy.NodeID(id)
+		}
+	}
+	return policy.NodeID(n.id)
+}
+
+func (n *refNode) Future() (all []policy.Wish) {
+	for _, r := range n.s.demand.requests {
+		all = append(all, policy.Wish{At: r.At, Node: policy.NodeID(r.Node), Object: n.s.number(r.Object)})
+	}
+	return all
+}
+
 // tell calls each observer, with the node awake.
 func tell[O, E any](n *refNode, observers []O, call func(O, E), e E) {
 	for _, o := range observers {

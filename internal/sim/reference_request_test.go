@@ -18,6 +18,7 @@ type refRequest struct {
 	arrival unit.Seconds
 	period  *sim.Sample
 	window  policy.Window
+	via     *refNode
 
 	counted, refused, cutOff, over bool
 	number, chunks, released, hits int
@@ -53,12 +54,16 @@ func (s *reference) obeyControllers() {
 	}
 }
 
-func (s *reference) arrive(wish workload.Request) {
-	if !slices.Contains(s.objects, wish.Object) {
-		s.objects = append(s.objects, wish.Object)
+func (s *reference) number(id workload.ObjectID) policy.Object {
+	if !slices.Contains(s.objects, id) {
+		s.objects = append(s.objects, id)
 	}
+	return policy.Object(slices.Index(s.objects, id))
+}
+
+func (s *reference) arrive(wish workload.Request) {
 	r := &refRequest{
-		node: s.nodes[wish.Node], object: policy.Object(slices.Index(s.objects, wish.Object)), class: wish.Class,
+		node: s.nodes[wish.Node], object: s.number(wish.Object), class: wish.Class,
 		arrival: s.now, counted: s.now >= s.cfg.Warmup, received: map[int]bool{},
 		period: &s.result.Timeline[min(sim.Samples-1, int(s.now/s.demand.end*sim.Samples))],
 	}
@@ -107,7 +112,15 @@ func (r *refRequest) ask(chunk int) {
 	s := r.node.s
 	p := refPacket{request: r, chunk: chunk, size: s.object(r.object).Interest, counted: r.counted, retry: len(r.asked[chunk]) > 0}
 	r.asked[chunk] = append(r.asked[chunk], s.now)
-	if s.cfg.Loss.Timers {
+	if n := r.node; n.Detourer != nil && (chunk == 0 || p.retry) {
+		if r.via = nil; !n.down && n.Route(n.Origin(r.object)).Hops != 0 {
+			n.wake()
+			if via := s.nodes[n.Detourer.Via(r.object)]; n.towards(via).Hops > 0 {
+				r.via = via
+			}
+		}
+	}
+	if p.via = r.via; s.cfg.Loss.Timers {
 		r.watch(chunk)
 	}
 	if r.node.down {
@@ -164,7 +177,7 @@ func (r *refRequest) receive(p refPacket) {
 	if r.window != nil {
 		r.node.wake()
 		r.window.OnChunk(policy.Data{
-			At: s.now, Object: r.object, From: policy.Local, Size: p.size, RTT: s.now - tries[len(tries)-1], Queued: unit.Seconds(p.queued),
+			At: s.now, Object: r.object, From: policy.Local, Size: p.size, RTT: s.now - tries[len(tries)-1], Queued: unit.Seconds(p.queued), Tag: p.tag,
 		})
 	}
 	if len(r.received) == r.chunks {

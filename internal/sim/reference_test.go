@@ -35,6 +35,8 @@ type reference struct {
 	links []*refLink
 	// routes are by origin and node, and reached is each node's latest route that led to a source.
 	routes, reached [][]policy.Route
+	router          *topology.Router
+	atlas           *policy.Map
 	objects         []workload.ObjectID // in order of first appearance
 
 	lost     []refLoss
@@ -88,7 +90,7 @@ func (s *reference) schedule(at unit.Seconds, rank int, do func()) {
 }
 
 func runReference(cfg *sim.Config, scheme stack.Scheme, seed uint64) *sim.Result {
-	s := &reference{cfg: cfg, scheme: scheme, demand: cfg.Demand.(*script), severed: map[int]bool{}, admitted: map[[2]int32]int{}, completions: map[int32][]unit.Seconds{}}
+	s := &reference{cfg: cfg, scheme: scheme, demand: cfg.Demand.(*script), atlas: cfg.Map(), severed: map[int]bool{}, admitted: map[[2]int32]int{}, completions: map[int32][]unit.Seconds{}}
 	s.result.Classes = make([]sim.Traffic, len(s.demand.Classes()))
 	s.result.Timeline = make([]sim.Sample, sim.Samples)
 	s.build(seed)
@@ -157,7 +159,7 @@ func (s *reference) build(seed uint64) {
 
 func (s *reference) route(down []bool) {
 	router := topology.NewRouter(s.cfg.Graph, s.cfg.Metric, s.cfg.Routing)
-	router.Down, s.routes = down, nil
+	router.Down, s.routes, s.router = down, nil, router
 	for i, l := range s.links {
 		s.nodes[l.To].specs[l.face].Down = down[i/2]
 	}

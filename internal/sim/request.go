@@ -24,6 +24,7 @@ type request struct {
 
 type progress struct {
 	flow flow
+	via  detour
 	// Of the chunks, the first released may be asked for, the first asked have been, and received are home.
 	chunks, released, asked, received int32
 	open, refused, ready              bool

@@ -15,6 +15,9 @@ type routing struct {
 	states [][]bool
 	// routes and last are by origin and node. last is what Router.Reroute needs.
 	routes, last [][]policy.Route
+	// detours and around are by node, and hold until the routes change.
+	detours [][]policy.Route
+	around  [][]topology.NodeID
 }
 
 func newRouting(cfg *Config) *routing {
@@ -22,6 +25,7 @@ func newRouting(cfg *Config) *routing {
 	return &routing{
 		router: topology.NewRouter(cfg.Graph, cfg.Metric, cfg.Routing), origins: origins,
 		routes: make([][]policy.Route, len(origins)), last: make([][]policy.Route, len(origins)),
+		detours: make([][]policy.Route, len(cfg.Graph.Nodes)), around: make([][]topology.NodeID, len(cfg.Graph.Nodes)),
 	}
 }
 
@@ -35,6 +39,28 @@ func (r *routing) to(o int32) []policy.Route {
 	return r.routes[o]
 }
 
+// toNode gives every node one next hop towards a node, if that is in reach.
+func (r *routing) toNode(id topology.NodeID) []policy.Route {
+	if r.detours[id] == nil {
+		r.router.Down = r.states[r.epoch()]
+		r.detours[id] = r.router.Routes([]topology.NodeID{id})
+		for i := range r.detours[id] {
+			route := &r.detours[id][i]
+			route.Next = route.Next[:min(len(route.Next), 1)]
+		}
+	}
+	return r.detours[id]
+}
+
+// nearestFirst lists the nodes in reach of one.
+func (r *routing) nearestFirst(id topology.NodeID) []topology.NodeID {
+	if r.around[id] == nil {
+		r.router.Down = r.states[r.epoch()]
+		r.around[id] = r.router.Around(id)
+	}
+	return r.around[id]
+}
+
 func (r *routing) replay(o int32) {
 	r.router.Down = r.states[0]
 	r.routes[o] = r.router.Routes(r.origins[o])
@@ -46,6 +72,8 @@ func (r *routing) replay(o int32) {
 // follow moves the routes on to a new state of the links.
 func (r *routing) follow(down []bool) {
 	r.states = append(r.states, down)
+	clear(r.detours)
+	clear(r.around)
 	for o, routes := range r.routes {
 		if routes != nil {
 			r.update(int32(o), down)

@@ -19,12 +19,15 @@ type pacing struct {
 	takesEarly, takesLate bool
 	// paced is set if windows send the chunks one by one.
 	paced bool
+	// steers is set if a policy decides about each packet.
+	steers bool
 	// late lists the incoming links whose Data is being taken late.
 	late []*link
 }
 
 func (n *node) allowRuns() {
-	plain := !slices.ContainsFunc(n.store.tiers, func(t *tier) bool { return t.lane != 0 })
+	n.steers = n.Tagger != nil || n.Gate != nil
+	plain := !n.steers && !slices.ContainsFunc(n.store.tiers, func(t *tier) bool { return t.lane != 0 })
 	n.paced, n.takesEarly = n.Paces(), plain && !n.PerChunk
 	n.takesLate = plain && !n.observed && n.Controller == nil
 }

@@ -53,12 +53,12 @@ func (c *contentStore) lookup(r *run) *tier {
 	return nil
 }
 
-// keep offers an object to the policy at its first chunk, and writes the chunks of an object that has a place.
-func (c *contentStore) keep(r *run) {
+// keep offers an object to the policy at its first chunk, if it may, and writes the chunks of an object that has a place.
+func (c *contentStore) keep(r *run, offer bool) {
 	p := r.packet
 	o := c.objects.Find(p.object)
-	if p.chunk == 0 && (o == nil || o.tier == nil) {
-		c.offer(policy.Offer{Object: p.object, Hops: int(p.hops), From: policy.Network, PassedCache: p.marks&passedCache != 0})
+	if offer && p.chunk == 0 && (o == nil || o.tier == nil) {
+		c.offer(policy.Offer{Object: p.object, Hops: int(p.hops), From: policy.Network, PassedCache: p.marks&passedCache != 0, Tag: p.tag.Unpack()})
 		o = c.objects.Find(p.object)
 	}
 	if o == nil || o.missing == 0 {

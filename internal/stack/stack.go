@@ -1,6 +1,7 @@
 package stack
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -16,6 +17,11 @@ type Stack struct {
 	Cacher     policy.Cacher
 	Controller policy.Controller
 	Peers      []Endpoint
+	// Any of these may be nil. Tags names the policy that is the Tagger.
+	Tagger   policy.Tagger
+	Gate     policy.Gate
+	Detourer policy.Detourer
+	Tags     string
 
 	// Who observes what. A peer comes before the policies that use it.
 	Requests  []policy.RequestObserver
@@ -24,6 +30,9 @@ type Stack struct {
 	Cache     []policy.CacheObserver
 	Expecters []Expecter
 
+	taggers  []policy.Tagger
+	gates    []policy.Gate
+	gated    string
 	settings map[string]string
 	faces    int
 }
@@ -47,12 +56,15 @@ func (s *Stack) Build(n policy.Node, scheme Scheme) (err error) {
 	if f, ok := s.Forwarder.(policy.ChunkForwarder); ok {
 		s.PerChunk = f.PerChunk()
 	}
-	if len(n.Tiers()) > 0 {
+	s.Detourer, _ = s.Forwarder.(policy.Detourer)
+	if len(n.Tiers()) > 0 || scheme.Caching.Everywhere {
 		if s.Cacher, err = build(s, n, "caching", scheme.Caching); err != nil {
 			return err
 		}
 	}
-	s.Controller, err = build(s, n, "congestion", scheme.Congestion)
+	if s.Controller, err = build(s, n, "congestion", scheme.Congestion); len(n.Tiers()) == 0 {
+		s.Cacher, s.Gate = nil, nil
+	}
 	return err
 }
 
@@ -62,7 +74,19 @@ func build[P any](s *Stack, n policy.Node, part string, d policy.Definition[P]) 
 		return p, fmt.Errorf("%s %s %w", part, d.Name, err)
 	}
 	subscribe(s, p)
-	return p, nil
+	name := part + " " + d.Name
+	return p, cmp.Or(sole(s.taggers, &s.Tagger, &s.Tags, name, "write the packets' one tag"), sole(s.gates, &s.Gate, &s.gated, name, "guard the cache"))
+}
+
+// sole gives a job to the one policy that has applied for it, and notes its name.
+func sole[P comparable](applicants []P, holder *P, holderName *string, name, job string) error {
+	if len(applicants) > 1 {
+		return fmt.Errorf("%s and %s cannot be combined, since both %s", cmp.Or(*holderName, name), name, job)
+	}
+	if len(applicants) == 1 && *holderName == "" {
+		*holder, *holderName = applicants[0], name
+	}
+	return nil
 }
 
 func subscribe[P any](s *Stack, p P) {
@@ -71,6 +95,8 @@ func subscribe[P any](s *Stack, p P) {
 	s.Data = enlist(s.Data, p)
 	s.Cache = enlist(s.Cache, p)
 	s.Expecters = enlist(s.Expecters, p)
+	s.taggers = enlist(s.taggers, p)
+	s.gates = enlist(s.gates, p)
 }
 
 // enlist adds p to the observers if it is one. A value that plays several parts hears of each event once.

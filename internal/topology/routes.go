@@ -127,6 +127,18 @@ func (r *Router) Reroute(sources []NodeID, last []policy.Route) []policy.Route {
 	return routes
 }
 
+// Around lists the nodes that are in reach of one, itself first, by their distance and then in node order.
+func (r *Router) Around(center NodeID) (nodes []NodeID) {
+	far := r.distances([]NodeID{center})
+	for a, d := range far {
+		if d.hops != policy.Unreachable {
+			nodes = append(nodes, NodeID(a))
+		}
+	}
+	slices.SortStableFunc(nodes, func(a, b NodeID) int { return far[a].compare(far[b]) })
+	return nodes
+}
+
 // distances is Dijkstra's algorithm from all the sources at once.
 func (r *Router) distances(sources []NodeID) []distance {
 	far := slices.Repeat([]distance{{math.Inf(1), policy.Unreachable}}, len(r.ports))

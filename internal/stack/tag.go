@@ -1,0 +1,20 @@
+package stack
+
+import (
+	"math"
+
+	"github.com/weir-ndn/weir/policy"
+)
+
+// Tag is a policy.Tag as packets carry it.
+type Tag uint64
+
+// Pack gives 0 for the zero tag.
+func Pack(t policy.Tag) Tag {
+	return Tag(math.Float32bits(t.Value))<<32 | Tag(t.Counts[0])<<16 | Tag(t.Counts[1])
+}
+
+// Unpack is the inverse of Pack.
+func (t Tag) Unpack() policy.Tag {
+	return policy.Tag{Value: math.Float32frombits(uint32(t >> 32)), Counts: [2]uint16{uint16(t >> 16), uint16(t)}}
+}
