@@ -93,6 +93,13 @@ var readers = []struct {
 	read func(string) (float64, error)
 }{
 	{"", func(text string) (float64, error) { return strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64) }},
+	{"%", func(text string) (float64, error) {
+		number, isPercentage := strings.CutSuffix(text, "%")
+		if !isPercentage && text != "0" {
+			return 0, strconv.ErrSyntax
+		}
+		return unit.ParseNumber(number)
+	}},
 	{"s", asFloat(unit.ParseSeconds)},
 	{"B", asFloat(unit.ParseBytes)},
 	{"b/s", asFloat(unit.ParseBitRate)},

@@ -2,7 +2,10 @@ package scenario
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -10,10 +13,10 @@ import (
 )
 
 // readCaches gives each node the cache of the last group that names it.
-func (l *loader) readCaches(groups value, net *network, catalogs []string) []sim.Cache {
+func (l *loader) readCaches(groups value, net *network, d *demand) []sim.Cache {
 	caches := make([]sim.Cache, len(net.Nodes))
 	for _, group := range groups.items() {
-		cache := sim.Cache{Tiers: readTiers(group.as("cache"), catalogs)}
+		cache := sim.Cache{Tiers: readTiers(group.as("cache"), d)}
 		if caching := group.get("caching"); caching.given() && len(cache.Tiers) > 0 {
 			cache.Caching = new(part(caching, "caching", "", l.registry.Caching))
 		}
@@ -25,24 +28,28 @@ func (l *loader) readCaches(groups value, net *network, catalogs []string) []sim
 }
 
 // readTiers returns the tiers of a group, less those of size 0.
-func readTiers(group value, catalogs []string) []sim.Tier {
+func readTiers(group value, d *demand) []sim.Tier {
 	const advice = "give a cache one of size, tiers and shares, and set the other to null or remove it"
 	group.exclude("size", advice, "tiers", "shares")
 	group.exclude("tiers", advice, "shares")
 	var tiers []sim.Tier
+	catalogs := d.Catalogs()
 	switch shares := group.get("shares"); {
 	case !group.get("tiers").node.blank():
 		for _, v := range group.get("tiers").items() {
-			tiers = append(tiers, readTier(v.as("tiers"), catalogs))
+			tiers = append(tiers, readTier(v.as("tiers"), catalogs, d.space))
 		}
 	case !shares.node.blank():
 		for _, f := range shares.fields() {
 			share := shares.get(f.key)
+			if share.given() && isPercentage(share.text()) {
+				share.refuse("%s could be of the cache or of the content; write it like 5 GB or 1000 objects", share.shown())
+			}
 			name := value{&node{text: f.key}, share.key, f.at}
-			tiers = append(tiers, sim.Tier{Tier: plainTier(share), Catalogs: chooseCatalogs(name, catalogs)})
+			tiers = append(tiers, sim.Tier{Tier: plainTier(share, d.space), Catalogs: chooseCatalogs(name, catalogs)})
 		}
 	default:
-		tiers = append(tiers, sim.Tier{Tier: plainTier(group.need("size", "5 GB"))})
+		tiers = append(tiers, sim.Tier{Tier: plainTier(group.need("size", "5 GB"), d.space)})
 	}
 	if len(tiers) > maxTiers {
 		group.refuse("the cache has %d tiers or shares; the limit is %d", len(tiers), maxTiers)
@@ -54,12 +61,46 @@ func readTiers(group value, catalogs []string) []sim.Tier {
 	return slices.DeleteFunc(tiers, func(t sim.Tier) bool { return t.Size.Amount == 0 })
 }
 
-func plainTier(size value) policy.Tier {
-	return policy.Tier{Size: read(size, unit.Space{}, wholeSpace)}
+// spaceParser reads the size of a cache.
+type spaceParser func(string) (unit.Space, error)
+
+func plainTier(size value, space spaceParser) policy.Tier {
+	return policy.Tier{Size: read(size, unit.Space{}, space)}
 }
 
-func readTier(v value, catalogs []string) sim.Tier {
-	t := plainTier(v.need("size", "100 objects"))
+func isPercentage(text string) bool { return strings.HasSuffix(text, "%") }
+
+func isUnlimited(text string) bool { return strings.EqualFold(text, "unlimited") }
+
+// space also reads a percentage of the distinct content, and unlimited. That is room for all of the content, and so
+// no policy meets a size on which its sums overflow.
+func (d *demand) space(text string) (unit.Space, error) {
+	percent := 100.0
+	switch {
+	case isPercentage(text):
+		var err error
+		if percent, err = unit.ParseNumber(strings.TrimSuffix(text, "%")); err != nil || percent > 100 {
+			return unit.Space{}, fmt.Errorf("%q is not from 0%% to 100%% of the content; write it like 10%% or 0.5%%", text)
+		}
+	case !isUnlimited(text):
+		return wholeSpace(text)
+	}
+	switch bytes := d.summary.Content * (percent / 100); {
+	case percent == 0:
+		return unit.Space{}, nil
+	case bytes <= mostExactBytes:
+		return unit.Space{Amount: max(1, int64(math.Round(bytes)))}, nil
+	case percent == 100:
+		return unit.Space{Amount: int64(d.summary.Objects), InObjects: true}, nil
+	}
+	return unit.Space{}, fmt.Errorf("%s of the content is past the limit of %v; give a number of objects", text, unit.Bytes(mostExactBytes))
+}
+
+// mostExactBytes is a sum that a float still holds to the byte.
+const mostExactBytes = 9e15
+
+func readTier(v value, catalogs []string, space spaceParser) sim.Tier {
+	t := plainTier(v.need("size", "100 objects"), space)
 	t.Read = read(v.get("read"), unit.Speed{}, unit.ParseSpeed)
 	t.Write = read(v.get("write"), t.Read, unit.ParseSpeed)
 	t.AdmitCost = read(v.get("admit_cost"), 0, cost)

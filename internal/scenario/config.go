@@ -34,7 +34,7 @@ func (l *loader) readSetting(root value) setting {
 		net = l.readNetwork(topo, d.largestPacket())
 	}
 	config.Graph, config.Events, config.Demand = net.Graph, events, d.Workload
-	config.Caches = l.readCaches(root.get("cache"), net, d.Catalogs())
+	config.Caches = l.readCaches(root.get("cache"), net, d)
 	if config.Slot == 0 {
 		config.Slot = defaultSlot(config, d.summary.MedianObject)
 	}

@@ -130,6 +130,7 @@ func (l *loader) readClass(v value, net *network) workload.Class {
 		Catalog:  v.get("catalog").text(),
 		Rate:     read(v.get("rate"), 0, requestRate),
 		Zipf:     read(v.get("zipf"), defaultZipf, unit.ParseNumber),
+		Plateau:  read(v.get("plateau"), 0, ungrouped(unit.ParseNumber)),
 		Duration: read(v.get("duration"), 0, policy.Duration),
 	}
 	trace, nodes := v.get("trace"), v.get("nodes")

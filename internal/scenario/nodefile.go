@@ -154,7 +154,7 @@ func readNodeTiers(cache value) []fw.Tier {
 	var tiers []fw.Tier
 	for _, v := range items {
 		v.only(nodeKeys["tiers"]).need("size", "256 MiB")
-		spec := readTier(v, nil)
+		spec := readTier(v, nil, wholeSpace)
 		t := fw.Tier{Tier: spec.Tier, MaxObject: spec.MaxObject}
 		if dir := v.get("dir"); dir.given() {
 			if t.Dir = dir.path(); slices.ContainsFunc(tiers, func(other fw.Tier) bool { return other.Dir == t.Dir }) {

@@ -82,6 +82,7 @@ func resolveDemand(d *demand) string {
 	for i, c := range d.spec.Classes {
 		fmt.Fprintf(&out, "demand: name=%q catalog=%q nodes=%s rate=%g zipf=%g duration=%g",
 			d.Classes()[i], cmp.Or(c.Catalog, d.Catalogs()[0]), resolveNodes(c.Nodes), c.Rate, c.Zipf, c.Duration)
+		out.WriteString(ifSet("plateau", c.Plateau))
 		if c.Trace.Path != "" {
 			fmt.Fprintf(&out, " trace=%s format=%q columns=%q time_unit=%g time_scale=%g date_order=%q",
 				resolveFile(c.Trace, d.TraceDigest(i)), c.Format, c.Columns, c.TimeUnit, cmp.Or(c.TimeScale, 1), c.DateOrder)

@@ -106,10 +106,17 @@ func (r *review) reviewCatalogs() {
 		}
 		r.idle(v.get("chunk"), c.Chunk >= largest, "no object is larger than one chunk")
 		r.idle(v.get("encoding"), c.SourcesFile.Path == "", "the sources are not from a file")
-		if objects := summary.Sizeless[i]; objects > 0 && r.hasTier(func(t sim.Tier) bool { return !t.Size.InObjects }) {
+		if objects := summary.Sizeless[i]; objects > 0 && r.sizesDecideRoom() {
 			r.add(warning, v.get("size"), fmt.Sprintf("objects that the trace gives no size count as %v, which decides how many a cache holds; there are %d", c.Size, objects))
 		}
 	}
+}
+
+// sizesDecideRoom reports whether the size of objects decides how many some cache holds.
+func (s setting) sizesDecideRoom() bool {
+	alike := s.demand.summary.SmallestObject == s.demand.summary.LargestObject
+	follows := s.root.get("cache").node.find(func(n *node) bool { return isUnlimited(n.text) || alike && isPercentage(n.text) }) != nil
+	return !follows && s.hasTier(func(t sim.Tier) bool { return !t.Size.InObjects })
 }
 
 // askedFor reports whether some class asks for a catalogue, and whether one draws from it by popularity.
@@ -129,9 +136,11 @@ func (r *review) reviewClasses() {
 		trace, traced := r.demand.Replay(i)
 		if !traced {
 			r.idle(v.get("zipf"), every(r.demand.spec.Catalogs, func(c workload.Catalog) bool { return c.Objects == 1 }), "there is only one object to ask for")
+			r.idle(v.get("plateau"), c.Zipf == 0, "with zipf 0, all objects are equally popular")
 			continue
 		}
 		r.idle(v.get("zipf"), true, "the trace says which objects are asked for")
+		r.idle(v.get("plateau"), true, "the trace says which objects are asked for")
 		r.idle(v.get("rate"), trace.Timed, "the trace has times")
 		r.idle(v.get("time_unit"), !trace.Timed, "the trace has no times, and rate sets its pace")
 		r.idle(v.get("time_scale"), !trace.Timed, "the trace has no times, and rate sets its pace")

@@ -28,7 +28,7 @@ var keysOf = map[string][]string{
 	"catalog":  {"name", "objects", "size", "chunk", "interest", "freshness", "sources", "encoding"},
 	"cache":    {"name", "nodes", "size", "tiers", "shares", "caching", "catalog", "max_object"},
 	"tiers":    {"name", "size", "read", "write", "admit_cost", "evict_cost", "catalog", "max_object"},
-	"demand":   {"name", "catalog", "nodes", "rate", "zipf", "duration", "trace", "format", "columns", "encoding", "time_unit", "time_scale", "date_order"},
+	"demand":   {"name", "catalog", "nodes", "rate", "zipf", "plateau", "duration", "trace", "format", "columns", "encoding", "time_unit", "time_scale", "date_order"},
 	"columns":  {"time", "node", "object", "size"},
 	"loss":     {"lifetime", "retries", "reroute"},
 	"events":   {"name", "at", "link", "node", "state", "capacity", "rate", "popularity", "class"},

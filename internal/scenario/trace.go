@@ -12,7 +12,7 @@ import (
 var traceKeys = []string{"format", "columns", "encoding", "time_unit", "time_scale", "date_order"}
 
 func (l *loader) readTrace(v value, c *workload.Class) {
-	c.Trace, c.Zipf = l.file(v.get("trace"), v.get("encoding")), 0
+	c.Trace, c.Zipf, c.Plateau = l.file(v.get("trace"), v.get("encoding")), 0, 0
 	c.TimeScale = read(v.get("time_scale"), 0, timeScale)
 	c.Options = tracefile.Options{
 		Format:    oneOf(v.get("format"), "format", tracefile.Formats...),

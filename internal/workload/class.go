@@ -55,8 +55,10 @@ func (w *Workload) addClass(spec Class) (err error) {
 		return c.fault("duration", errors.New("give a duration above zero, like 100 s"))
 	case c.Zipf < 0 || c.Zipf > MaxZipf:
 		return c.fault("zipf", fmt.Errorf("%g is outside the limits, 0 to %d; write it like 0.75", c.Zipf, MaxZipf))
+	case c.Plateau < 0 || c.Plateau > MaxPlateau:
+		return c.fault("plateau", fmt.Errorf("%g is outside the limits, 0 to %g; write it like 20", c.Plateau, MaxPlateau))
 	}
-	c.law = newZipf(c.catalog.Objects, c.Zipf)
+	c.law = newZipf(c.catalog.Objects, c.Zipf, c.Plateau)
 	c.phases = []phase{{until: c.Duration, rate: c.Rate * float64(len(c.Nodes))}}
 	return nil
 }

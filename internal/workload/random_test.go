@@ -18,10 +18,10 @@ func checkCounts(t *testing.T, what string, counts, expected []float64) {
 	}
 }
 
-func zipfByHand(n int, s float64) []float64 {
+func zipfByHand(n int, s, q float64) []float64 {
 	shares, total := make([]float64, n), 0.0
 	for k := n - 1; k >= 0; k-- {
-		shares[k] = math.Pow(float64(k+1), -s)
+		shares[k] = math.Pow(float64(k+1)+q, -s)
 		total += shares[k]
 	}
 	for k := range shares {
@@ -32,9 +32,12 @@ func zipfByHand(n int, s float64) []float64 {
 
 func TestZipfDraws(t *testing.T) {
 	const n, draws = 30, 500_000
-	for _, s := range []float64{0, 1e-9, 0.3, 0.75, 1 - 1e-13, 1, 1.0001, 1.2, 2.5} {
-		z, random := newZipf(n, s), rand.New(rand.NewPCG(1, 2))
-		counts, expected := make([]float64, n), zipfByHand(n, s)
+	for _, law := range []struct{ s, q float64 }{
+		{0, 0}, {1e-9, 0}, {0.3, 0}, {0.75, 0}, {1 - 1e-13, 0}, {1, 0}, {1.0001, 0}, {1.2, 0}, {2.5, 0},
+		{0.75, 0.5}, {1, 3}, {1.2, 20}, {MaxZipf, 400}, {2, MaxPlateau},
+	} {
+		z, random := newZipf(n, law.s, law.q), rand.New(rand.NewPCG(1, 2))
+		counts, expected := make([]float64, n), zipfByHand(n, law.s, law.q)
 		for range draws {
 			counts[z.draw(random)]++
 		}
@@ -46,7 +49,7 @@ func TestZipfDraws(t *testing.T) {
 }
 
 func TestZipfWithOneLikelyObject(t *testing.T) {
-	for _, z := range []zipf{newZipf(1, 0.75), newZipf(1, 1), newZipf(1e9, 40), newZipf(1e9, MaxZipf)} {
+	for _, z := range []zipf{newZipf(1, 0.75, 0), newZipf(1, 1, 0), newZipf(1e9, 40, 0), newZipf(1e9, MaxZipf, 0)} {
 		random := rand.New(rand.NewPCG(1, 2))
 		for range 1000 {
 			if rank := z.draw(random); rank != 0 {
@@ -60,7 +63,7 @@ func TestZipfWithOneLikelyObject(t *testing.T) {
 func TestZipfOverABillion(t *testing.T) {
 	const draws, gamma = 200_000, 0.5772156649015329
 	harmonic := func(n float64) float64 { return math.Log(n) + gamma + 1/(2*n) - 1/(12*n*n) }
-	z, random := newZipf(1e9, 1), rand.New(rand.NewPCG(1, 2))
+	z, random := newZipf(1e9, 1, 0), rand.New(rand.NewPCG(1, 2))
 	counts, expected := make([]float64, 9), make([]float64, 9)
 	for range draws {
 		counts[int(math.Log10(max(1, float64(z.draw(random)))))]++
@@ -75,9 +78,11 @@ func TestZipfOverABillion(t *testing.T) {
 func TestZipfProbability(t *testing.T) {
 	for _, s := range []float64{0, 0.75, 1, 3} {
 		for _, n := range []int{1, 7, 1001, 100_000} {
-			z, want := newZipf(int64(n), s), zipfByHand(n, s)[n/2]
-			if got := z.probability(int64(n / 2)); math.Abs(got/want-1) > 1e-11 {
-				t.Errorf("n = %d, s = %g: got %g, want %g", n, s, got, want)
+			for _, q := range []float64{0, 20, 5000} {
+				z, want := newZipf(int64(n), s, q), zipfByHand(n, s, q)[n/2]
+				if got := z.probability(int64(n / 2)); math.Abs(got/want-1) > 1e-11 {
+					t.Errorf("n = %d, s = %g, q = %g: got %g, want %g", n, s, q, got, want)
+				}
 			}
 		}
 	}

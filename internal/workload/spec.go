@@ -21,6 +21,8 @@ const (
 	MaxDisorder = 50_000
 	// MaxZipf is the largest exponent.
 	MaxZipf = 100
+	// MaxPlateau is the largest plateau. Far beyond it, neighbouring ranks would merge in rounding.
+	MaxPlateau = 1e9
 )
 
 // DefaultInterest is the size of an Interest in a scenario that gives none.
@@ -68,7 +70,8 @@ type Class struct {
 	Nodes []topology.NodeID
 	// Rate is in requests per node and second. A trace uses it only if it has no times.
 	Rate float64
-	Zipf float64
+	// Rank k, from 1, has the weight (k+Plateau)^-Zipf.
+	Zipf, Plateau float64
 	// Duration is when the class stops. A trace plays to its end regardless, and needs none.
 	Duration unit.Seconds
 	// Trace, if it has a Path, is replayed in place of Poisson arrivals and Zipf popularity.

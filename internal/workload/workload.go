@@ -126,6 +126,8 @@ type Summary struct {
 	Objects int
 	// SmallestObject, MedianObject and LargestObject are over those of the catalogues that some class asks for.
 	SmallestObject, MedianObject, LargestObject unit.Bytes
+	// Content is the bytes of those objects together. It is a float, since the sum may be past any integer.
+	Content float64
 	// Sizeless counts, for each catalogue, the objects that traces ask for and give no size, so that they have the catalogue's.
 	Sizeless []int64
 	// LargestChunk is the largest Data packet.
@@ -179,6 +181,7 @@ func (w *Workload) summarize() {
 	}
 	smaller := int64(0)
 	for _, size := range slices.Sorted(maps.Keys(ofSize)) {
+		s.Content += float64(size) * float64(ofSize[size])
 		s.SmallestObject = cmp.Or(s.SmallestObject, size)
 		if smaller += ofSize[size]; 2*smaller >= wanted {
 			s.MedianObject = cmp.Or(s.MedianObject, size)

@@ -232,3 +232,16 @@ func BenchmarkRequest(b *testing.B) {
 		})
 	}
 }
+
+// The weights 1/2, 1/3 and 1/4 are shares of 6, 4 and 3 in 13.
+func TestPlateauReachesOracleAndLaws(t *testing.T) {
+	spec := plainSpec()
+	spec.Catalogs[0].Objects, spec.Classes[0].Zipf, spec.Classes[0].Plateau = 3, 1, 1
+	w, stream := open(t, spec, 1)
+	for id, share := range []float64{6.0 / 13, 4.0 / 13, 3.0 / 13} {
+		law, popularity := w.Laws(1)[0].Probability(ObjectID(id)), stream.Popularity(ObjectID(id), 0)
+		if math.Abs(law-share) > 1e-12 || math.Abs(popularity-3*share) > 1e-12 {
+			t.Errorf("object %d has the share %g and the popularity %g, want %g and three times that", id, law, popularity, share)
+		}
+	}
+}
