@@ -1,6 +1,10 @@
 package container
 
-import "github.com/weir-ndn/weir/internal/prefetch"
+import (
+	"iter"
+
+	"github.com/weir-ndn/weir/internal/prefetch"
+)
 
 // List keeps keys in order of their stamps, oldest first. Among equals, the one set first comes first.
 //
@@ -29,6 +33,17 @@ func (l *List[K]) Oldest() (K, uint64) {
 
 // Len is the number of keys.
 func (l *List[K]) Len() int { return l.index.Len() }
+
+// All yields the keys, oldest first. The list must not change meanwhile.
+func (l *List[K]) All() iter.Seq[K] {
+	return func(yield func(K) bool) {
+		for i, left := int32(0), l.Len(); left > 0; left-- {
+			if i = l.links[i].newer; !yield(l.index.Key(i - 1)) {
+				return
+			}
+		}
+	}
+}
 
 // Expect hints that k will be set after the next two keys that are expected. Each call loads a step more of what that takes.
 func (l *List[K]) Expect(k K) {

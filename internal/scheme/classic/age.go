@@ -5,6 +5,7 @@ import (
 
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/policy"
+	"github.com/weir-ndn/weir/policy/cache"
 )
 
 // age is reconstructed from section VII-A of the VIP paper, which takes it from Ming, Xu and Wang (2012).
@@ -18,7 +19,9 @@ var age = policy.Caching{
 		if !ok || !oracle.KnowsPopularity() {
 			return nil, errors.New("needs to know each object's popularity, which only simulated Zipf demand gives, and a trace does not")
 		}
-		return perShare(n, func(tier int) singleTier { return &ageing{node: n, oracle: oracle, tier: tier, base: baseAge.Of(n)} })
+		return perShare(n, func(t *cache.Tier) cache.Replacement {
+			return &ageing{node: n, oracle: oracle, tier: t, base: baseAge.Of(n)}
+		})
 	},
 }
 
@@ -34,33 +37,37 @@ const inRequests, requestsAPlace = 0, 4
 type ageing struct {
 	node     policy.Node
 	oracle   policy.Oracle
-	tier     int
+	tier     *cache.Tier
 	base     policy.Seconds
 	requests float64
 	expiry   container.Heap[policy.Object]
 }
 
-func (a *ageing) hit(policy.Object) { a.requests++ }
+func (a *ageing) OnRequest(r policy.Request) {
+	if r.Hit {
+		a.requests++
+	}
+}
 
-func (a *ageing) offer(o policy.Offer, need int64, s policy.Store) {
+func (a *ageing) Offer(o policy.Offer, need int64) {
 	a.requests++
 	now, base := float64(o.At), float64(a.base)
 	if a.base == inRequests {
-		size := a.node.Tiers()[a.tier].Size.Amount
-		places := float64(a.expiry.Len()+1) * float64(size) / float64(size-s.Free(a.tier)+need)
+		size := a.tier.Size()
+		places := float64(a.expiry.Len()+1) * float64(size) / float64(size-a.tier.Free()+need)
 		now, base = a.requests, requestsAPlace*places
 	}
-	if !a.hasExpired(need-s.Free(a.tier), now) {
+	if !a.hasExpired(need-a.tier.Free(), now) {
 		return
 	}
-	for s.Free(a.tier) < need {
+	for a.tier.Free() < need {
 		victim, _ := a.expiry.Min()
 		a.expiry.Remove(victim)
-		s.Evict(victim)
+		a.tier.Evict(victim)
 	}
 	hops := max(1, a.node.Route(a.node.Origin(o.Object)).Hops)
 	a.expiry.Set(o.Object, now+base*a.oracle.Popularity(o.Object)*float64(hops))
-	s.Put(a.tier)
+	a.tier.Put()
 }
 
 // hasExpired reports whether the objects whose age has run out can make up a shortfall.
@@ -72,8 +79,7 @@ func (a *ageing) hasExpired(shortfall int64, now float64) bool {
 	if expiry > now {
 		return false
 	}
-	footprint, _ := a.node.Footprint(k, a.tier)
 	rank, _ := a.expiry.Remove(k)
 	defer a.expiry.Restore(k, rank)
-	return a.hasExpired(shortfall-footprint, now)
+	return a.hasExpired(shortfall-a.tier.Footprint(k), now)
 }

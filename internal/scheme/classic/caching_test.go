@@ -7,7 +7,7 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-func cache(t *testing.T, c policy.Caching, settings string, tiers ...policy.Tier) *st.Node {
+func cacheOf(t *testing.T, c policy.Caching, settings string, tiers ...policy.Tier) *st.Node {
 	return st.Fork(1, tiers...).Start(t, st.Scheme{Caching: c, Settings: settings})
 }
 
@@ -36,7 +36,7 @@ func TestSequencesByHand(t *testing.T) {
 		{lfu, tiered, ks{1, 2, 3, 4}, "1 | 2 3"},
 		{lfu, tiered, ks{1, 1, 2, 3, 4, 4, 4}, "1 | 3 4"}, // at 2 requests, 10·1 below beats 20·0 above
 	} {
-		n := cache(t, c.caching, "", c.tiers...)
+		n := cacheOf(t, c.caching, "", c.tiers...)
 		if n.Fetch(c.requests...); n.Contents() != c.want {
 			t.Errorf("%s after %v holds %q, want %q", c.caching.Name, c.requests, n.Contents(), c.want)
 		}
@@ -44,7 +44,7 @@ func TestSequencesByHand(t *testing.T) {
 }
 
 func TestAnObjectTooLargeForATierSkipsIt(t *testing.T) {
-	n := cache(t, lru, "", st.Room(2), st.Room(6))
+	n := cacheOf(t, lru, "", st.Room(2), st.Room(6))
 	n.Sizes = map[policy.Object]policy.Bytes{1: 2, 2: 5, 3: 1, 4: 7}
 	n.Fetch(2, 1, 4)
 	n.Want(t, "1 | 2")
@@ -53,7 +53,7 @@ func TestAnObjectTooLargeForATierSkipsIt(t *testing.T) {
 }
 
 func TestLCDAdmitsOnlyOneHopDown(t *testing.T) {
-	n := cache(t, lcd, "", st.Places(2))
+	n := cacheOf(t, lcd, "", st.Places(2))
 	n.Offer(1, 2)
 	n.Offer(2, 1)
 	n.Want(t, "2")
@@ -65,7 +65,7 @@ func TestLFUForgetsOutsideItsWindow(t *testing.T) {
 		at       policy.Seconds
 		want     string
 	}{{"window=3", 2.9, "1"}, {"window=3", 3, "2"}, {"window=unlimited", 1e9, "1"}} {
-		n := cache(t, lfu, c.settings, st.Places(1))
+		n := cacheOf(t, lfu, c.settings, st.Places(1))
 		n.Fetch(1, 1)
 		n.Now = c.at
 		n.Fetch(2)
@@ -80,7 +80,7 @@ func TestLFUStretchesItsWindowToRankTheCache(t *testing.T) {
 		enough   int
 	}{{"", 1, 5000}, {"window=3+", 300, 6000}} {
 		for others, kept := range map[int]bool{c.enough - 1: true, c.enough: false} {
-			n := cache(t, lfu, c.settings, st.Places(int64(c.held)))
+			n := cacheOf(t, lfu, c.settings, st.Places(int64(c.held)))
 			for k := range policy.Object(c.held) {
 				n.Offer(k, 1)
 			}
@@ -99,7 +99,7 @@ func TestLFUStretchesItsWindowToRankTheCache(t *testing.T) {
 }
 
 func TestCostAwareLFUWaitsUntilAdmissionPays(t *testing.T) {
-	n := cache(t, lfu, "omega=10", st.Device(1, 20, 4, 2))
+	n := cacheOf(t, lfu, "omega=10", st.Device(1, 20, 4, 2))
 	n.Fetch(1, 1) // 20·2 − 10·4
 	n.Want(t, "")
 	n.Fetch(1)

@@ -117,7 +117,7 @@ func TestAgainstTextbookVersions(t *testing.T) {
 				for k := range policy.Object(objects) {
 					book.sizes[k] = policy.Bytes(1 + r.Int64N(largest))
 				}
-				n := cache(t, c.caching, "", st.Room(book.room))
+				n := cacheOf(t, c.caching, "", st.Room(book.room))
 				n.Sizes = book.sizes
 				for range 500 {
 					k := policy.Object(r.IntN(1 + r.IntN(objects)))
@@ -134,7 +134,7 @@ func TestAgainstTextbookVersions(t *testing.T) {
 func TestPoliciesKeepTheStoresRulesAcrossTiersAndSizes(t *testing.T) {
 	for _, c := range []policy.Caching{lru, lcd, fifo, uniform, bias, lfu} {
 		r := rand.New(rand.NewPCG(1, 4))
-		n := cache(t, c, "", st.Room(4), st.Places(2), st.Room(12))
+		n := cacheOf(t, c, "", st.Room(4), st.Places(2), st.Room(12))
 		n.Sizes = map[policy.Object]policy.Bytes{}
 		for k := range policy.Object(30) {
 			n.Sizes[k] = policy.Bytes(1 + r.IntN(8))
