@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	"github.com/weir-ndn/weir/policy/policytest"
 )
 
 func wantParser[T comparable](t *testing.T, parse func(string) (T, error), values map[string]T, refusals map[string]string) {
@@ -47,13 +47,13 @@ func wantPanic(t *testing.T, what string, f func()) {
 func TestParamTakesTheSettingOrElseItsDefault(t *testing.T) {
 	p := policy.Param[int64]{Name: "size", Default: "3", Parse: policy.Count(1, 9)}
 	for settings, want := range map[string]int64{"": 3, "size=7": 7} {
-		n := schemetest.Fork(1).Start(t, schemetest.Scheme{Caching: policy.Caching{Params: []policy.Parameter{p}}, Settings: settings})
+		n := policytest.Fork(1).Start(t, policytest.Scheme{Caching: policy.Caching{Params: []policy.Parameter{p}}, Settings: settings})
 		if got := p.Of(n); got != want {
 			t.Errorf("with %q it is %d, want %d", settings, got, want)
 		}
 	}
 	p.Default = "many"
-	wantPanic(t, "a faulty default", func() { p.Of(schemetest.Fork(1)) })
+	wantPanic(t, "a faulty default", func() { p.Of(policytest.Fork(1)) })
 }
 
 func TestMessageSize(t *testing.T) {
@@ -78,7 +78,7 @@ type (
 )
 
 func TestShareBuildsOnePeerForATopic(t *testing.T) {
-	n, build := schemetest.Fork(1), func(policy.Node) *onePeer { return &onePeer{} }
+	n, build := policytest.Fork(1), func(policy.Node) *onePeer { return &onePeer{} }
 	if first := policy.Share(n, "a", build); first != policy.Share(n, "a", build) || first == policy.Share(n, "b", build) {
 		t.Error("peers do not go by topic")
 	}

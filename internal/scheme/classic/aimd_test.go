@@ -3,7 +3,7 @@ package classic
 import (
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 func wantInFlight(t *testing.T, r *st.Transfer, want int) {

@@ -3,8 +3,8 @@ package classic
 import (
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 func cacheOf(t *testing.T, c policy.Caching, settings string, tiers ...policy.Tier) *st.Node {

@@ -3,8 +3,8 @@ package classic
 import (
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 type shareByFace = map[policy.Face]float64

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 // textbook is four caches as their descriptions have them, on plain slices with the oldest object first.

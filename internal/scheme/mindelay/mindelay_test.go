@@ -6,8 +6,8 @@ import (
 	"math"
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 func start(t *testing.T, w *st.Network, settings string) *st.Network {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 func TestAlgorithm1LineByLine(t *testing.T) {

@@ -3,8 +3,8 @@ package ranking
 import (
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 // start gives a node a cache that scores object k at scores[k].

@@ -7,8 +7,8 @@ import (
 	"math"
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 // gate is a node under Algorithm 3 whose VIPs never leave, with requests for object 0.

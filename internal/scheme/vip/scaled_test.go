@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 func TestScaledEquation3DividesAllArrivalsAndNoDepartures(t *testing.T) {

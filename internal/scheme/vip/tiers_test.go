@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 // The example of IV-A prints V_u for the count that is V_z.

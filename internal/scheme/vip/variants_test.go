@@ -5,8 +5,8 @@ package vip
 import (
 	"testing"
 
-	st "github.com/weir-ndn/weir/internal/scheme/schemetest"
 	"github.com/weir-ndn/weir/policy"
+	st "github.com/weir-ndn/weir/policy/policytest"
 )
 
 func TestFillLinksGivesTheRestToTheNextHeaviest(t *testing.T) {

@@ -1,4 +1,4 @@
-package schemetest
+package policytest
 
 import (
 	"cmp"
@@ -157,7 +157,7 @@ func (w *Network) Toggle(node int, f policy.Face) {
 	w.ends[e.node][e.face].cut = e.cut
 	w.route()
 	for _, n := range w.Nodes {
-		for _, peer := range n.Peers {
+		for _, peer := range n.stack.Peers {
 			for f := range n.Faces {
 				peer.Resync(policy.Face(f))
 			}
@@ -174,7 +174,7 @@ func (w *Network) Turn(slots int) {
 				continue
 			}
 			busy := false
-			for _, peer := range n.Peers {
+			for _, peer := range n.stack.Peers {
 				busy = peer.EndSlot(w.Slot, peer.Out) || busy
 			}
 			w.asleep[i] = w.Sleeps && !busy
@@ -195,7 +195,7 @@ func (w *Network) startSlot() {
 }
 
 func (w *Network) startNode(n *Node) {
-	for _, peer := range n.Peers {
+	for _, peer := range n.stack.Peers {
 		peer.StartSlot(w.Slot, peer.Out)
 	}
 }
@@ -209,7 +209,7 @@ func (w *Network) wake(i int) {
 
 func (w *Network) deliver(wake func(int)) {
 	for i, n := range w.Nodes {
-		for _, peer := range n.Peers {
+		for _, peer := range n.stack.Peers {
 			for f, m := range peer.Out {
 				peer.Out[f] = policy.Message{}
 				if e := w.ends[i][f]; m.Size() > 0 && !e.cut {
@@ -217,7 +217,7 @@ func (w *Network) deliver(wake func(int)) {
 						w.Tap(i, policy.Face(f), m)
 					}
 					wake(e.node)
-					w.Nodes[e.node].Listener(peer.Topic).Receive(e.face, m)
+					w.Nodes[e.node].stack.Listener(peer.Topic).Receive(e.face, m)
 				}
 			}
 		}

@@ -1,4 +1,4 @@
-package schemetest
+package policytest
 
 import "github.com/weir-ndn/weir/policy"
 
@@ -7,7 +7,7 @@ func (n *Node) Request(from policy.Face, objects ...policy.Object) {
 	for _, k := range objects {
 		n.wake()
 		_, hit := n.held[k]
-		for _, observer := range n.Requests {
+		for _, observer := range n.stack.Requests {
 			observer.OnRequest(policy.Request{At: n.Now, Object: k, From: from, Hit: hit})
 		}
 	}
@@ -23,7 +23,7 @@ func (n *Node) NextHop(k policy.Object) policy.Face {
 func (n *Node) Forward(k policy.Object, f policy.Face, interests int) {
 	for range interests {
 		n.wake()
-		for _, observer := range n.Interests {
+		for _, observer := range n.stack.Interests {
 			observer.OnForward(policy.Interest{At: n.Now, Object: k, Face: f, Size: n.Size(k)})
 		}
 	}
@@ -33,10 +33,10 @@ func (n *Node) Forward(k policy.Object, f policy.Face, interests int) {
 func (n *Node) Answer(d policy.Data) {
 	n.wake()
 	d.At, d.Size = n.Now, n.Size(d.Object)
-	for _, observer := range n.Interests {
+	for _, observer := range n.stack.Interests {
 		observer.OnSettle(policy.Interest{At: n.Now, Object: d.Object, Face: d.From, Size: d.Size})
 	}
-	for _, observer := range n.Data {
+	for _, observer := range n.stack.Data {
 		observer.OnData(d)
 	}
 }
@@ -88,7 +88,7 @@ func (n *Node) Drop(k policy.Object) {
 
 func (n *Node) noteCache(k policy.Object, held bool) {
 	n.wake()
-	for _, observer := range n.Cache {
+	for _, observer := range n.stack.Cache {
 		observer.OnCache(k, held)
 	}
 }

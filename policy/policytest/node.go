@@ -1,6 +1,6 @@
-// Package schemetest is a host for tests of policies: a node whose events the test supplies, and a network of such
+// Package policytest is a host for tests of policies: a node whose events the test supplies, and a network of such
 // nodes that passes messages but no packets. It shares only package stack with the simulator.
-package schemetest
+package policytest
 
 import (
 	"cmp"
@@ -40,7 +40,6 @@ func Device(objects int64, rate, admitCost, evictCost float64) policy.Tier {
 
 // Node is a policy.Node. Set its fields, then call Start.
 type Node struct {
-	stack.Stack
 	Faces []policy.Link
 	// Routes is by origin. Object k is of origin k mod len(Routes).
 	Routes  []policy.Route
@@ -54,8 +53,16 @@ type Node struct {
 	// Now is the time that events bear.
 	Now policy.Seconds
 
-	held map[policy.Object]int
-	wake func()
+	// The policies, once started. The last two may be nil.
+	Forwarder  policy.Forwarder
+	Cacher     policy.Cacher
+	Controller policy.Controller
+	// PerChunk is what a policy.ChunkForwarder has answered.
+	PerChunk bool
+
+	stack stack.Stack
+	held  map[policy.Object]int
+	wake  func()
 }
 
 // Fork returns a node with these tiers, whose faces carry 1 object a slot and each lead straight to the one source.
@@ -106,10 +113,12 @@ func (n *Node) Try(s Scheme) error {
 			return fmt.Errorf("no policy declares %s", name)
 		}
 	}
-	return n.Build(n, stack.Scheme{
+	err := n.stack.Build(n, stack.Scheme{
 		Forwarding: orElse[policy.Forwarder](s.Forwarding, firstHop{}),
 		Caching:    orElse(s.Caching, nil), Congestion: orElse(s.Congestion, nil), Settings: settings,
 	})
+	n.Forwarder, n.Cacher, n.Controller, n.PerChunk = n.stack.Forwarder, n.stack.Cacher, n.stack.Controller, n.stack.PerChunk
+	return err
 }
 
 // Start is Try for policies that must accept the node.
@@ -131,6 +140,12 @@ func (n *Node) Tiers() []policy.Tier                 { return n.Storage }
 func (n *Node) SlotLength() policy.Seconds           { return 1 }
 func (n *Node) Rand() *rand.Rand                     { return n.Random }
 func (n *Node) Oracle() (policy.Oracle, bool)        { return n.Knowledge, n.Knowledge != nil }
+
+func (n *Node) Setting(name string) (string, bool) { return n.stack.Setting(name) }
+
+func (n *Node) Peer(topic string, build func() policy.Peer) policy.Peer {
+	return n.stack.Peer(topic, build)
+}
 
 func (n *Node) Size(k policy.Object) policy.Bytes {
 	if size, listed := n.Sizes[k]; listed {
