@@ -71,6 +71,7 @@ func TestExampleModule(t *testing.T) {
 
 	wantMatch(t, execute(t, dir, mru, "run", "grid.yaml"), `^1 +lce-lru .*\n2 +lce-mru `)
 	wantMatch(t, execute(t, dir, mru, "list", "caching"), `^ +mru +Evicts`)
+	wantMatch(t, execute(t, dir, mru, "list", "presets"), `^Presets: Others\n +lce-mru `)
 }
 
 func TestInstalledCommandRunsAnywhere(t *testing.T) {

@@ -221,7 +221,7 @@ func (s *studier) writeOut(cmd *cobra.Command, name string) error {
 	return nil
 }
 
-func listStudies(w io.Writer) {
+func listStudies() (items []listItem) {
 	for _, name := range study.Names() {
 		paper, err := study.Open(name)
 		if err != nil {
@@ -231,6 +231,7 @@ func listStudies(w io.Writer) {
 		for _, e := range paper.Experiments {
 			experiments = append(experiments, e.Name)
 		}
-		fmt.Fprintf(w, "  %s\t%s\n\t  experiments: %s\n", name, paper.Title, strings.Join(experiments, ", "))
+		items = append(items, listItem{Name: name, Doc: paper.Title, Experiments: experiments})
 	}
+	return items
 }

@@ -46,6 +46,10 @@ func WriteSummary(w io.Writer, records []sweep.Record) error {
 	if !firstModel(records) {
 		measures = append(measures, "observations")
 	}
+	marks := usesOracle(records)
+	if marks {
+		measures = append(measures, "uses_oracle")
+	}
 	rows := [][]string{header(records, "runs", measures)}
 	for _, comparison := range Compare(records) {
 		ranked := comparison.Ranked()
@@ -60,6 +64,9 @@ func WriteSummary(w io.Writer, records []sweep.Record) error {
 			}
 			if !firstModel(records) {
 				row = append(row, strconv.Itoa(series.observations(series)))
+			}
+			if marks {
+				row = append(row, strconv.FormatBool(usesOracle(series)))
 			}
 			rows = append(rows, row)
 		}

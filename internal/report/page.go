@@ -54,9 +54,9 @@ type pointSection struct {
 }
 
 type rankRow struct {
-	Place  string
-	Scheme schemeKey
-	Cells  []string
+	Place, Mark string
+	Scheme      schemeKey
+	Cells       []string
 }
 
 type scriptData struct {
@@ -127,7 +127,7 @@ func (v *view) ranking(c Comparison) pointSection {
 	verdict, _, _ := c.verdict()
 	section := pointSection{Label: Printable(c.Point().String()), Verdict: Printable(verdict), Footnotes: footnotes}
 	for i, runs := range c {
-		row := rankRow{Place: columns[0].cells[i+1], Scheme: v.key(runs[0].Scheme)}
+		row := rankRow{Place: columns[0].cells[i+1], Mark: OracleMark(runs[0].UsesOracle), Scheme: v.key(runs[0].Scheme)}
 		for _, column := range columns[2:] {
 			row.Cells = append(row.Cells, column.cells[i+1])
 		}

@@ -64,7 +64,7 @@ func (c Comparison) write(w io.Writer) {
 
 // table is a ranked comparison as the terminal and the page show it. It starts with the places and the names.
 func (c Comparison) table() (table []textColumn, footnotes []string) {
-	names := c.column("scheme", func(s Series) string { return Printable(s[0].Scheme) })
+	names := c.column("scheme", func(s Series) string { return Printable(s[0].Scheme) + OracleMark(s[0].UsesOracle) })
 	names.left = true
 	table = []textColumn{c.places(), names}
 	for i, shown := range c.shown() {
@@ -78,7 +78,25 @@ func (c Comparison) table() (table []textColumn, footnotes []string) {
 	if c.lacksRuns() {
 		table = append(table, c.column("seeds", func(s Series) string { return strconv.Itoa(len(s)) }))
 	}
-	return table, slices.Concat(c.seedFootnotes(), c.failureFootnotes())
+	if slices.ContainsFunc(c, usesOracle) {
+		footnotes = []string{OracleFootnote}
+	}
+	return table, slices.Concat(footnotes, c.seedFootnotes(), c.failureFootnotes())
+}
+
+// OracleFootnote explains the OracleMark.
+const OracleFootnote = "* Uses knowledge that no real node has."
+
+// OracleMark is what follows the name of a scheme or a policy.
+func OracleMark(usesOracle bool) string {
+	if usesOracle {
+		return " *"
+	}
+	return ""
+}
+
+func usesOracle(records Series) bool {
+	return slices.ContainsFunc(records, func(r record) bool { return r.UsesOracle })
 }
 
 func (c Comparison) some(share Column) bool {

@@ -95,6 +95,8 @@ type comparison struct {
 	of, against cell
 	measured    report.Ratio
 	verdict     Verdict
+	// usesOracle names those of its schemes that no real node could run.
+	usesOracle []string
 }
 
 // Judge holds the claims against the records, which must be those of all the trial's runs.
@@ -144,6 +146,11 @@ func (t *Trial) compare(test test, all runs) (made []comparison) {
 			}
 			c.measured = c.measured.Over(all[c.of], all[c.against])
 			c.verdict = test.judge(c.measured)
+			for _, side := range []cell{c.of, c.against} {
+				if runs := all[side]; len(runs) > 0 && runs[0].UsesOracle && !slices.Contains(c.usesOracle, side.scheme) {
+					c.usesOracle = append(c.usesOracle, side.scheme)
+				}
+			}
 			made = append(made, c)
 		}
 	}

@@ -23,8 +23,9 @@ type claimJSON struct {
 type comparisonJSON struct {
 	Compared string `json:"compared"`
 	ratioJSON
-	Verdict string `json:"verdict"`
-	Reading string `json:"reading"`
+	Verdict    string   `json:"verdict"`
+	Reading    string   `json:"reading"`
+	UsesOracle []string `json:"uses_oracle,omitempty"`
 }
 
 // ratioJSON has null for what is missing or unbounded.
@@ -56,7 +57,7 @@ func WriteJSON(w io.Writer, findings []Finding) error {
 }
 
 func (f Finding) asJSON(c comparison, r reading) comparisonJSON {
-	return comparisonJSON{f.compared(c), ratioAsJSON(c.measured), c.verdict.String(), r.String()}
+	return comparisonJSON{f.compared(c), ratioAsJSON(c.measured), c.verdict.String(), r.String(), c.usesOracle}
 }
 
 func ratioAsJSON(r report.Ratio) ratioJSON {

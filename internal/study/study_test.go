@@ -257,3 +257,15 @@ func judgeLine(t *testing.T, options Options) []Finding {
 	}
 	return trial.Judge(records)
 }
+
+func TestJSONNamesTheSchemesThatUseTheOracle(t *testing.T) {
+	var encoded bytes.Buffer
+	var claims []claimJSON
+	findings := judgeLine(t, Options{Sets: []string{"schemes.twin.forwarding=potential"}})
+	if err := errors.Join(WriteJSON(&encoded, findings), json.Unmarshal(encoded.Bytes(), &claims)); err != nil {
+		t.Fatal(err)
+	}
+	if c := claims[2].Comparisons; c[0].UsesOracle != nil || !slices.Equal(c[1].UsesOracle, []string{"twin"}) {
+		t.Errorf("against no-cache and twin: %+v", c[:2])
+	}
+}

@@ -2,6 +2,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/internal/workload"
+	"github.com/weir-ndn/weir/policy"
 )
 
 // Job is a run that is yet to be made.
@@ -45,6 +47,7 @@ func Simulate(ctx context.Context, j Job) (Record, error) {
 func (j Job) Record(result *sim.Result, cpu unit.Seconds) Record {
 	r := Record{
 		Label: j.Label(), Model: sim.ModelVersion, Caching: j.caches(), VirtualOnly: j.Config.VirtualOnly, Live: j.Live, CPU: cpu, Result: *result,
+		UsesOracle: j.usesOracle(),
 	}
 	if w, ok := j.Config.Demand.(*workload.Workload); ok {
 		r.SmallestObject, r.LargestObject = w.Summary().SmallestObject, w.Summary().LargestObject
@@ -52,12 +55,18 @@ func (j Job) Record(result *sim.Result, cpu unit.Seconds) Record {
 	return r
 }
 
+func (j Job) usesOracle() bool {
+	return j.Scheme.Forwarding.UsesOracle || j.Scheme.Congestion.UsesOracle || slices.ContainsFunc(j.Config.Caches, func(c sim.Cache) bool {
+		caching := j.cachingOf(c)
+		return caching.UsesOracle && (len(c.Tiers) > 0 || caching.Everywhere)
+	})
+}
+
 func (j Job) caches() bool {
 	return slices.ContainsFunc(j.Config.Caches, func(c sim.Cache) bool {
-		caching := &j.Scheme.Caching
-		if c.Caching != nil {
-			caching = c.Caching
-		}
+		caching := j.cachingOf(c)
 		return len(c.Tiers) > 0 && caching.New != nil && caching.Name != "none"
 	})
 }
+
+func (j Job) cachingOf(c sim.Cache) *policy.Caching { return cmp.Or(c.Caching, &j.Scheme.Caching) }

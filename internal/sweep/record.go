@@ -58,6 +58,8 @@ type Record struct {
 	SmallestObject, LargestObject unit.Bytes
 	// Live reports that the run was made on real forwarders.
 	Live bool `json:",omitzero"`
+	// UsesOracle reports that some policy of the run is one that no real node could run.
+	UsesOracle bool `json:",omitzero"`
 	// CPU is the only field that differs when a simulated run is repeated.
 	CPU    unit.Seconds
 	Result sim.Result

@@ -12,8 +12,8 @@ import (
 // An object may stay for base_age × relative popularity × hops to its source. A newcomer replaces the object whose
 // age ran out longest ago, and is turned away if no age has run out.
 var age = policy.Caching{
-	Name: "age", Doc: "keeps an object for a time that grows with its popularity and distance; needs global knowledge",
-	Params: []policy.Parameter{baseAge},
+	Name: "age", Doc: "keeps an object for a time that grows with its popularity and distance",
+	Params: []policy.Parameter{baseAge}, UsesOracle: true,
 	New: func(n policy.Node) (policy.Cacher, error) {
 		oracle, ok := n.Oracle()
 		if !ok || !oracle.KnowsPopularity() {

@@ -15,7 +15,7 @@ func Registry() policy.Registry {
 		Forwarding: []policy.Forwarding{shortestPath, equalCost, potential, pendingWeighted, leastPending, rttWeighted, leastResponseTime},
 		Caching:    []policy.Caching{noCaching, lru, fifo, lcd, uniform, bias, lfu, age, sieve, s3fifo},
 		Congestion: []policy.Congestion{noControl, aimd},
-		Presets: []policy.Preset{
+		Presets: baselines([]policy.Preset{
 			{Name: "no-cache", Doc: "shortest path, nothing cached"},
 			{Name: "lce-lru", Caching: "lru", Doc: "leave a copy everywhere, evict the least recently used"},
 			{Name: "lce-fifo", Caching: "fifo", Doc: "leave a copy everywhere, evict the oldest"},
@@ -30,8 +30,15 @@ func Registry() policy.Registry {
 			{Name: "lfum-rtt", Forwarding: "rtt", Caching: "lfu", Settings: sinceStart(), Doc: "LFU, forwarding by round-trip time"},
 			{Name: "tiered-lfu", Forwarding: "lrt", Caching: "lfu", Settings: sinceStart(), Doc: "cost-aware LFU across tiers"},
 			{Name: "aimd-lru", Forwarding: "least-pending", Caching: "lru", Congestion: "aimd", Doc: "a window for each object, with LRU"},
-		},
+		}),
 	}
+}
+
+func baselines(presets []policy.Preset) []policy.Preset {
+	for i := range presets {
+		presets[i].Family = "Baselines"
+	}
+	return presets
 }
 
 // sinceStart is the LFU of the papers that give it no window.

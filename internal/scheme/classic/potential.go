@@ -9,7 +9,7 @@ import (
 // potential is reconstructed from section VII-A of the VIP paper: a copy has the lowest potential, and a node's
 // potential rises with its distance from the nearest one. Every node knows of every copy at once, for free.
 var potential = policy.Forwarding{
-	Name: "potential", Doc: "the neighbour nearest to a copy; needs global knowledge",
+	Name: "potential", Doc: "the neighbour nearest to a copy", UsesOracle: true,
 	New: func(n policy.Node) (policy.Forwarder, error) {
 		oracle, ok := n.Oracle()
 		if !ok {

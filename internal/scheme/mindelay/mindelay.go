@@ -27,7 +27,7 @@ func Registry() policy.Registry {
 			New: func(n policy.Node) (policy.Cacher, error) { return costsOf(n).cache, nil },
 		}},
 		Presets: []policy.Preset{{
-			Name: "mindelay", Forwarding: "mindelay", Caching: "mindelay", Doc: "forwarding and caching by marginal delay",
+			Name: "mindelay", Forwarding: "mindelay", Caching: "mindelay", Doc: "forwarding and caching by marginal delay", Family: "MinDelay",
 		}},
 	}
 }

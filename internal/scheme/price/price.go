@@ -26,7 +26,7 @@ func Registry() policy.Registry {
 			New: func(n policy.Node) (policy.Cacher, error) { return marketOf(n).cache, nil },
 		}},
 		Presets: []policy.Preset{{
-			Name: "price", Forwarding: "price", Caching: "price", Doc: "weir's own: prices on links and tiers, and pooled popularity",
+			Name: "price", Forwarding: "price", Caching: "price", Doc: "weir's own: prices on links and tiers, and pooled popularity", Family: "Price",
 		}},
 	}
 }

@@ -7,7 +7,7 @@ import "github.com/weir-ndn/weir/policy"
 // Registry returns the paper's policies, and presets for the combinations that it compares.
 func Registry() policy.Registry {
 	preset := func(name, forwarding, caching, doc string) policy.Preset {
-		return policy.Preset{Name: name, Forwarding: forwarding, Caching: caching, Congestion: "vegas", Doc: doc}
+		return policy.Preset{Name: name, Forwarding: forwarding, Caching: caching, Congestion: "vegas", Doc: doc, Family: "Cache the Queues"}
 	}
 	perChunk := func(p policy.Preset) policy.Preset {
 		p.Settings = map[string]string{"per_chunk": "true"}

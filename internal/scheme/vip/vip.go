@@ -26,7 +26,7 @@ import (
 func Registry() policy.Registry {
 	type set = map[string]string
 	preset := func(name, doc string, settings set) policy.Preset {
-		return policy.Preset{Name: name, Doc: doc, Forwarding: "vip", Caching: "vip", Settings: settings}
+		return policy.Preset{Name: name, Doc: doc, Forwarding: "vip", Caching: "vip", Settings: settings, Family: "VIP"}
 	}
 	controlled := preset("vip-cc", "VIP with the congestion control of Algorithm 3", nil)
 	controlled.Congestion = "vip"
