@@ -25,13 +25,14 @@ type inspector struct {
 func topologyCommand() *cobra.Command {
 	var i inspector
 	cmd := &cobra.Command{
-		Use:   "topology NAME-OR-FILE",
+		Use:   "topology NAME-OR-FILE [FILE...]",
 		Short: "Show what is read from a network's file, convert it, or draw it",
 		Long: "Show a built-in network, a generator's or a file's, with all its parts and without a scenario's defaults.\n" +
+			"Further files add what they say of the same network.\n" +
 			"The flags for reading a file are the keys of a scenario's topology section. The formats are:\n  " + strings.Join(topology.Formats(), "\n  "),
 		Example: "  weir topology Geant2012.graphml --delay-by distance --out geant.csv --out geant.pdf\n" +
 			"  weir topology links.txt --columns a,b,capacity --units Gb/s --json",
-		Args: cobra.ExactArgs(1),
+		Args: cobra.MinimumNArgs(1),
 		RunE: i.run,
 	}
 	flags := cmd.Flags()
@@ -40,14 +41,14 @@ func topologyCommand() *cobra.Command {
 	flags.StringVar(&i.spec.Format, "format", "", "read the file as `FORMAT` (default: told from its content and name)")
 	flags.StringVar(&i.spec.Encoding, "encoding", "", "the file's encoding, a `NAME` such as windows-1250")
 	flags.StringSliceVar(&i.spec.Columns, "columns", nil, "`NAMES` for the columns of a list of links, such as a,b,weight; _ skips one")
-	flags.StringSliceVar(&i.spec.Units, "units", nil, "`UNITS` of the file's bare numbers, such as Mb/s,ms,packets,degrees")
-	flags.StringSliceVar(&i.spec.Ignore, "ignore", nil, "`VALUES` not to take from the file: capacity, delay, buffer or weight")
+	flags.StringSliceVar(&i.spec.Units, "units", nil, "`UNITS` of the file's bare numbers, such as Mb/s,ms,packets,percent,degrees")
+	flags.StringSliceVar(&i.spec.Ignore, "ignore", nil, "`VALUES` not to take from the file: capacity, delay, buffer, weight or loss")
 	flags.StringVar(&i.delayBy, "delay-by", "none", "with `distance`, links without a delay get that of light in fibre between their ends")
 	return cmd
 }
 
 func (i *inspector) run(cmd *cobra.Command, args []string) error {
-	i.spec.From, i.spec.DelayByDistance = args[0], strings.EqualFold(i.delayBy, "distance")
+	i.spec.From, i.spec.More, i.spec.DelayByDistance = args[0], args[1:], strings.EqualFold(i.delayBy, "distance")
 	if !i.spec.DelayByDistance && !strings.EqualFold(i.delayBy, "none") {
 		return badInput("--delay-by is %q; it must be distance or none", i.delayBy)
 	}

@@ -25,7 +25,7 @@ func (l *loader) readSetting(root value) setting {
 		Aggregation: read(root.get("aggregation"), true, flag),
 		VirtualOnly: !read(root.get("packets"), true, flag),
 		Slot:        read(root.get("slot"), 0, policy.Duration),
-		Loss:        readLoss(root.get("loss").as("loss")),
+		Loss:        readLoss(root.get("loss")),
 	}
 	net := l.readNetwork(topo, 0)
 	events, changes := readEvents(root.get("events"), net)
@@ -46,7 +46,12 @@ func (l *loader) readSetting(root value) setting {
 }
 
 func readLoss(v value) sim.Loss {
-	loss := sim.DefaultLoss()
+	if v.given() && v.node.kind == scalar && !v.node.blank() {
+		if _, err := topology.ParseLoss(v.text()); err == nil {
+			v.refuse("this section says what follows a loss; for links that lose packets, write topology.loss")
+		}
+	}
+	v, loss := v.as("loss"), sim.DefaultLoss()
 	return sim.Loss{
 		Timers:   v.get("lifetime").given(),
 		Lifetime: read(v.get("lifetime"), loss.Lifetime, policy.Duration),
@@ -116,11 +121,11 @@ func (d *demand) largestPacket() unit.Bytes {
 func (s setting) checkBuffers() {
 	packet := s.demand.largestPacket()
 	for _, link := range s.net.Links {
-		if link.Buffer < packet && !s.VirtualOnly {
+		if buffer := min(link.Buffer, link.From(link.B).Buffer); buffer < packet && !s.VirtualOnly {
 			topo := s.root.get("topology")
-			blame(topo.get("buffer"), topo.get("from")).refuse(
+			blame(topo.get("buffer"), topo.get("links"), topo.get("from")).refuse(
 				"the buffer of %v between %s and %s cannot hold one packet of %v; make it larger, or catalog.chunk smaller",
-				link.Buffer, s.net.Nodes[link.A].Name, s.net.Nodes[link.B].Name, packet)
+				buffer, s.net.Nodes[link.A].Name, s.net.Nodes[link.B].Name, packet)
 		}
 	}
 }

@@ -47,7 +47,7 @@ func testRegistry() policy.Registry {
 }
 
 // base has each section on a line of its own, so that tests can replace one and know its line.
-const base = `topology: {from: line.csv, capacity: 8 Mb/s}
+const base = `topology: {from: line.csv, capacity: 8 Mb/s, delay: 0 s}
 catalog: {objects: 100, size: 1 MB, sources: [server]}
 cache: {nodes: [router], size: 10 objects}
 demand: {nodes: [user], rate: 5, zipf: 0.8, duration: 100 s}

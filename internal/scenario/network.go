@@ -9,7 +9,6 @@ import (
 
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
-	"github.com/weir-ndn/weir/policy"
 )
 
 // The words for a topology.Metric and a topology.Routing, in the order of their values.
@@ -31,8 +30,11 @@ type network struct {
 
 // readNetwork needs the size of a packet only if the graph turns out to count packets.
 func (l *loader) readNetwork(v value, packet unit.Bytes) *network {
-	from := v.need("from", "abilene9")
-	buffer := read(v.get("buffer"), unit.Unlimited, policy.Or("unlimited", unit.Unlimited, positive(unit.ParseBytes)))
+	files := v.need("from", "abilene9").items()
+	if len(files) == 0 {
+		v.get("from").refuse("the value is missing; give a built-in such as abilene9, a generator such as line(5), or a file")
+	}
+	from, links := files[0], v.get("links").items()
 	spec := topology.Spec{
 		From:             from.text(),
 		Dir:              from.at.dir,
@@ -46,16 +48,28 @@ func (l *loader) readNetwork(v value, packet unit.Bytes) *network {
 		Capacity:         read(v.get("capacity"), 0, positive(unit.ParseBitRate)),
 		CapacityByWeight: v.get("capacity_by").choose("choice", "none", "weight") == 1,
 		Delay:            read(v.get("delay"), 0, unit.ParseSeconds),
+		Loss:             read(v.get("loss"), 0, topology.ParseLoss),
+	}
+	for _, file := range files[1:] {
+		spec.More = append(spec.More, file.path())
 	}
 	if spec.CapacityByWeight {
 		v.need("capacity", "5 Gb/s")
 	}
-	key := fmt.Sprintf("%#v %d", spec, buffer)
+	key := fmt.Sprintf("%#v", spec)
+	for _, pointed := range append([]value{v.get("buffer")}, links...) {
+		if pointed.given() {
+			key += "\n" + pointed.node.flow()
+		}
+	}
 	if l.networks[key] != nil {
 		return l.networks[key]
 	}
-	if buffer != unit.Unlimited {
-		spec.Buffer = &buffer
+	if spec.Buffer = readIfGiven(v.get("buffer"), parseBuffer); spec.Buffer != nil && spec.Buffer.Bytes == unit.Unlimited {
+		spec.Buffer = nil
+	}
+	for _, link := range links {
+		spec.Edits = append(spec.Edits, readLink(link))
 	}
 	fromFile := isFile(from.path()) && !slices.ContainsFunc(topology.List(), func(e topology.Entry) bool { return strings.EqualFold(e.Name, spec.From) })
 	if !fromFile { // the review speaks of these, as it knows the rest of the sweep
@@ -68,14 +82,22 @@ func (l *loader) readNetwork(v value, packet unit.Bytes) *network {
 	if option, ok := errors.AsType[*topology.OptionError](err); ok {
 		v.get(option.Key).check(err)
 	}
-	from.check(err)
+	if edit, ok := errors.AsType[*topology.EditError](err); ok {
+		links[edit.Index].check(err)
+	}
+	v.get("from").check(err)
 	l.note(notes...)
 	net := newNetwork(graph)
 	net.spec, net.fromFile, l.networks[key] = spec, fromFile, net
-	if fromFile {
-		l.usePath(from)
+	canReread := fromFile
+	for _, file := range files {
+		if fromFile {
+			l.usePath(file)
+		}
+		info, err := os.Stat(file.path())
+		canReread = canReread && err == nil && info.Mode().IsRegular() // a pipe can be read only once
 	}
-	if info, err := os.Stat(from.path()); fromFile && err == nil && info.Mode().IsRegular() { // a pipe can be read only once
+	if canReread {
 		net.needless = needlessOptions(spec, graph)
 	}
 	return net
@@ -128,10 +150,7 @@ func (n *network) node(v value) topology.NodeID {
 }
 
 func (n *network) link(v value) int {
-	ends := v.items()
-	if len(ends) != 2 {
-		v.refuse("%s is not a link; name its two ends, like [a, b]", v.shown())
-	}
+	ends := v.ends()
 	link, err := n.FindLink(n.node(ends[0]), n.node(ends[1]))
 	v.check(err)
 	return link

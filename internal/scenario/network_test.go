@@ -56,3 +56,45 @@ func TestKeysForTopologyFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestLinksOfAScenario(t *testing.T) {
+	dir := t.TempDir()
+	write(t, filepath.Join(dir, "rates.csv"), "a,b,capacity\nuser,router,1 Mb/s\nrouter,server,2 Mb/s\n")
+	write(t, filepath.Join(dir, "delays.csv"), "a,b,delay\nrouter,user,3 ms\n")
+	text := changed("topology: {from: [rates.csv, delays.csv], loss: 1%, buffer: 20 packets, links: {from: router, to: user, capacity: 4 Mb/s, loss: 0}}",
+		"sweep: {topology.links.0.buffer: [5 MB, 2 packets]}")
+	s, err := loadIn(dir, text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, buffer := range []unit.Bytes{5e6, 2e6} {
+		equal(t, "ways", s.Points[i].Config.Graph.Links[0].Ways(), [2]topology.Way{
+			{Capacity: 1e6, Delay: 0.003, Buffer: 20e6, Weight: 1, Loss: 0.01}, {Capacity: 4e6, Delay: 0.003, Buffer: buffer, Weight: 1},
+		})
+	}
+	for set, want := range map[string]string{
+		"topology.links={between: [user, servr], remove: true}":    `topology.links: unknown node "servr"`,
+		"topology.links={from: user, to: router, remove: true}":    "remove both directions",
+		"topology.links={between: [user, router], to: user}":       "cannot go together",
+		"topology.links=[{capacity: 1 Mb/s}]":                      "topology.links.0.between: this key is missing",
+		"topology.links={from: router, to: user, buffer: 1 kB}":    "cannot hold one packet",
+		"topology.links={between: [user, router], capacty: 1 b/s}": `did you mean "capacity"`,
+		"topology.loss=2":                     "no probability",
+		"loss=2%":                             "write topology.loss",
+		"topology.from=[abilene9, abilene11]": "belong under sweep",
+		"topology.from=[]":                    "the value is missing",
+	} {
+		if _, err := loadIn(dir, changed("topology: {from: rates.csv}"), set); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%s: got %v, want %s", set, err, want)
+		}
+	}
+}
+
+func TestNoteOnANetworkWithoutDelays(t *testing.T) {
+	for set, want := range map[string]bool{
+		"topology.metric=hops": true, "topology.delay=0 s": false, "topology.links={from: router, to: user, delay: 1 ms}": false,
+	} {
+		notes := mustLoad(t, changed("topology: {from: line.csv, capacity: 8 Mb/s}"), set).RunNotes
+		equal(t, set, strings.Contains(fmt.Sprint(notes), "no link has a delay"), want)
+	}
+}

@@ -22,6 +22,7 @@ func (l *loader) review(s setting, schemes []scheme, sweep []edit) {
 	r.reviewCaches()
 	r.reviewEvents()
 	r.ofRuns = true
+	r.reviewDelays()
 	r.reviewLoss()
 	r.reviewSchemes()
 	if len(l.Seeds) > 1 {
@@ -50,6 +51,7 @@ func (r *review) reviewTopology() {
 	}
 	r.idle(topo.get("delay"), !lacked.Delay, "every link has a delay of its own")
 	r.idle(topo.get("buffer"), !lacked.Buffer, "every link has a buffer of its own")
+	r.idle(topo.get("loss"), !lacked.Loss, "every link has a loss of its own")
 	for _, key := range []string{"format", "columns", "units", "ignore", "encoding"} {
 		r.idle(topo.get(key), !r.net.fromFile, "the network is not from a file")
 	}
@@ -59,13 +61,28 @@ func (r *review) reviewTopology() {
 
 	const onePath = "each node has one path to each source"
 	if r.Metric != topology.ByHops {
-		alike := every(links, func(l topology.Link) bool {
+		alike := r.net.Every(func(l topology.Way) bool {
 			return r.Metric == topology.ByWeight && l.Weight == links[0].Weight || r.Metric == topology.ByDelay && l.Delay == links[0].Delay
 		})
 		r.idle(topo.get("metric"), alike, "every link has the same %s, so routes go by hops", metrics[r.Metric])
 		r.idle(topo.get("metric"), !alike && r.onePath(), onePath)
 	}
 	r.idle(r.root.get("routing"), r.Routing != topology.LoopFree && r.onePath(), onePath)
+}
+
+// reviewDelays speaks of a network without delays, unless the user has asked for one.
+func (r *review) reviewDelays() {
+	topo := r.root.get("topology")
+	// The default scenario's delay is meant for its own network, not for a user's file.
+	isMeant := r.loader.gave(topo.get("delay")) || r.loader.builtin && !r.net.fromFile
+	if isMeant || r.VirtualOnly || !r.net.Lacked.Delay || !r.net.Every(func(w topology.Way) bool { return w.Delay == 0 }) {
+		return
+	}
+	advice := "set topology.delay, to 0 s if that is meant"
+	if slices.ContainsFunc(r.net.Nodes, func(n topology.Node) bool { return n.At != nil && n.At.OnEarth }) {
+		advice = "set topology.delay_by: distance, or topology.delay"
+	}
+	r.add(warning, topo, "no link has a delay, so distance costs no time; "+advice)
 }
 
 // needlessOptions names the options for reading a file without which it gives the same graph.
@@ -223,11 +240,12 @@ func (r *review) reviewLoss() {
 			r.idle(v, true, why)
 		}
 		r.idle(buffer, limited, why)
+		r.idle(r.root.get("topology").get("loss"), r.net.spec.Loss > 0, why)
 		r.idle(r.root.get("aggregation"), !r.Aggregation, why)
 		return
 	}
 	fails := r.hasFailures()
-	drops := !every(r.net.Links, func(l topology.Link) bool { return l.Buffer == unit.Unlimited })
+	drops := !r.net.Every(func(w topology.Way) bool { return w.Buffer == unit.Unlimited && w.Loss == 0 })
 	r.idle(loss.get("reroute"), !fails, "no link or node fails")
 	r.idle(loss.get("retries"), !fails && !drops && !r.Loss.Timers, "nothing can be lost: no buffer is limited, nothing fails and no timer runs")
 	r.doubt(loss.get("lifetime"), Doubt{Needs: ARetry})

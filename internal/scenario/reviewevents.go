@@ -47,7 +47,10 @@ func (r *review) reviewEvents() {
 func (c course) apply(e sim.Event, links []topology.Link) (changed bool) {
 	switch e.Kind {
 	case sim.LinkCapacity:
-		changed, c.capacities[e.Link] = cmp.Or(c.capacities[e.Link], links[e.Link].Capacity) != e.Capacity, e.Capacity
+		for _, way := range links[e.Link].Ways() {
+			changed = changed || cmp.Or(c.capacities[e.Link], way.Capacity) != e.Capacity
+		}
+		c.capacities[e.Link] = e.Capacity
 	case sim.LinkDown, sim.LinkUp:
 		changed, c.linkDown[e.Link] = c.linkDown[e.Link] != (e.Kind == sim.LinkDown), e.Kind == sim.LinkDown
 	case sim.NodeDown, sim.NodeUp:

@@ -24,7 +24,8 @@ var keysOf = map[string][]string{
 		"topology", "routing", "catalog", "cache", "demand", "warmup", "aggregation", "slot",
 		"loss", "packets", "events", "schemes", "sweep", "seeds",
 	},
-	"topology": {"from", "capacity", "capacity_by", "delay", "delay_by", "buffer", "metric", "format", "columns", "units", "ignore", "encoding"},
+	"topology": {"from", "capacity", "capacity_by", "delay", "delay_by", "buffer", "loss", "links", "metric", "format", "columns", "units", "ignore", "encoding"},
+	"links":    {"name", "between", "from", "to", "capacity", "delay", "buffer", "weight", "loss", "remove"},
 	"catalog":  {"name", "objects", "size", "chunk", "interest", "freshness", "sources", "encoding"},
 	"cache":    {"name", "nodes", "size", "tiers", "shares", "caching", "catalog", "max_object"},
 	"tiers":    {"name", "size", "read", "write", "admit_cost", "evict_cost", "catalog", "max_object"},
@@ -38,7 +39,7 @@ var keysOf = map[string][]string{
 // repeats reports whether a section is a list, for which one item may also stand alone.
 func repeats(section string) bool {
 	switch section {
-	case "catalog", "cache", "tiers", "demand", "events", "schemes":
+	case "links", "catalog", "cache", "tiers", "demand", "events", "schemes":
 		return true
 	}
 	return false

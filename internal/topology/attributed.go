@@ -27,7 +27,7 @@ type edge struct {
 var structural = []string{"id", "key", "source", "target", "graphics", "labelgraphics"}
 
 func (r *reader) addGraph(graph *item, vertices []vertex, edges []edge) error {
-	for q := range weight {
+	for q := range quantities {
 		// FNSS, and so Icarus, keeps units in attributes such as capacity_unit.
 		if symbol := graph.get(Quantities[q] + "_unit"); q.hasUnit(symbol) {
 			r.assume(q, symbol)

@@ -62,7 +62,7 @@ func (m *Map) joinAll(links, prefix string, capacity unit.BitRate) {
 	for group := range strings.FieldsSeq(links) {
 		from, neighbours, _ := strings.Cut(group, ":")
 		for to := range strings.SplitSeq(neighbours, ",") {
-			m.join(m.node(prefix+from), m.node(prefix+to), Strand{Capacity: capacity})
+			m.join(m.node(prefix+from), m.node(prefix+to), Strand{Values: Values{Capacity: capacity}})
 		}
 	}
 }

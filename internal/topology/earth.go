@@ -45,9 +45,10 @@ func (m *Map) delayByDistance() error {
 	for _, link := range m.Links {
 		for i, strand := range link.Strands {
 			switch a, b := m.Nodes[link.A], m.Nodes[link.B]; {
-			case strand.Delay != nil:
+			case strand.Delay != nil, link.edits != nil && link.edits[0].Delay != nil && link.edits[1].Delay != nil:
 			case onEarth(a) && onEarth(b):
-				link.Strands[i].Delay = new(unit.Seconds(a.At.kilometresTo(*b.At) / fibreSpeed))
+				light, sides := Values{Delay: new(unit.Seconds(a.At.kilometresTo(*b.At) / fibreSpeed))}, strand.sides()
+				link.Strands[i].setSides(sides[0].or(light), sides[1].or(light))
 			default:
 				unplaced.add(m.ends(link))
 			}

@@ -75,12 +75,16 @@ func (s Spec) readFile(file text.File) (*Map, error) {
 	if err := formats[slices.Index(Formats(), r.Format)].read(r); err != nil {
 		return nil, err
 	}
+	r.noteGuesses()
 	r.noteLeftovers()
 	return r.Map, nil
 }
 
 func (s Spec) newReader(file text.File) (*reader, error) {
-	r := &reader{Map: newMap(file), columns: s.Columns, decimal: decimalPoint, measures: map[string]measure{}, isUnused: map[string]bool{}}
+	r := &reader{
+		Map: newMap(file), columns: s.Columns, decimal: decimalPoint,
+		measures: map[string]measure{}, labels: map[attribute]Values{}, isUnused: map[string]bool{},
+	}
 	if r.Format = strings.ToLower(s.Format); r.Format != "" && !slices.Contains(Formats(), r.Format) {
 		return nil, badOption("format", "unknown format %q%s", s.Format, suggest.Hint(s.Format, Formats()))
 	}
@@ -96,6 +100,7 @@ func (s Spec) newReader(file text.File) (*reader, error) {
 			return nil, err
 		}
 	}
+	r.guess(loss, "probability")
 	content, notes, err := file.ReadAll(MaxFile)
 	r.content, r.Notes = string(content), notes
 	return r, err
@@ -116,7 +121,7 @@ func (r *reader) setUnit(symbol string) error {
 		r.units[q] = symbol
 		return nil
 	}
-	return badOption("units", "unknown unit %q; write it like Mb/s, ms, kB, packets or degrees", symbol)
+	return badOption("units", "unknown unit %q; write it like Mb/s, ms, kB, packets, percent or degrees", symbol)
 }
 
 // detect goes by the content, and then by the file's name.

@@ -25,8 +25,11 @@ func shown(m *Map) string {
 	}
 	for _, link := range m.Links {
 		for _, strand := range link.Strands {
-			values := slices.DeleteFunc(strand.written(false), func(value string) bool { return value == "" })
-			parts = append(parts, strings.TrimSpace(fmt.Sprintf("%d-%d %s", link.A, link.B, strings.Join(values, ", "))))
+			part := fmt.Sprintf("%d-%d %v", link.A, link.B, strand.Values)
+			if strand.Back != nil {
+				part += fmt.Sprint(" / ", *strand.Back)
+			}
+			parts = append(parts, strings.TrimSpace(part))
 		}
 	}
 	return strings.Join(parts, " | ")
@@ -56,11 +59,11 @@ var samples = []struct {
 	},
 	{"sndlib.xml", "sndlib-xml", "Oslo @10.5,60 | Bergen | Tromsø | 0-1 155 Mb/s, 3 | 0-2", []string{"read as Mb/s", "demands"}},
 	{"waxman.brite", "brite", "0 @10,20 | 1 @310,420 | 2 @5,6 | 0-1 10 Mb/s, 1.75 ms | 2-1 250 kb/s", nil},
-	{"minindn.conf", "minindn", "Zürich @2,0 | b @3.5,4 | s1 | 0-2 10 Mb/s, 2.5 ms, 50 packets | 2-1 0.5 ms", []string{"switches and nodes, loss"}},
+	{"minindn.conf", "minindn", "Zürich @2,0 | b @3.5,4 | s1 | 0-2 10 Mb/s, 2.5 ms, 50 packets | 2-1 0.5 ms, 1%", []string{"switches and nodes"}},
 	{
 		"ndnsim.txt", "ndnsim",
 		"Zürich @3.5,1 | r1 | r2 @5,2 | server | 0-1 10 Mb/s, 2.5 ms, 20 packets, 1 | 1-2 1 Mb/s, 1 s, 5 packets, 7 | 2-3 9.6 kb/s, 250 ms, 2",
-		[]string{"ns3::RedQueue, the loss model"},
+		[]string{"bare numbers give capacity in b/s and delay in s", "ns3::RedQueue, a loss model"},
 	},
 	{"as1.weights.intra", "rocketfuel-weights", "Ann+Arbor,+MI1 | Salem,+OR2 | Salem,+OR3 | 0-1 2.5 | 1-2 1", []string{"once per direction"}},
 	{"as1.cch", "rocketfuel-cch", "1 | 2 | 3 | 4 | 0-1 | 0-2", []string{"routers of other networks", "once per direction"}},

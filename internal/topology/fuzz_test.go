@@ -15,6 +15,7 @@ func readContent(name, content string, spec Spec) (*Map, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.tidy()
 	return m, spec.finish(m)
 }
 

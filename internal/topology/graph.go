@@ -85,10 +85,10 @@ func (l Link) GoString() string {
 type Graph struct {
 	Nodes []Node
 	Links []Link
-	// CountsPackets is set if the file gives buffers in packets, so that they depend on Spec.Packet.
+	// CountsPackets is set if some buffer is given in packets, so that they depend on Spec.Packet.
 	CountsPackets bool
 	// Lacked says what some link has from the Spec, and not from the file.
-	Lacked struct{ Capacity, Delay, Buffer bool } `json:"-"`
+	Lacked struct{ Capacity, Delay, Buffer, Loss bool } `json:"-"`
 }
 
 // Way returns a direction by its number: Links[i] has 2i, from A to B, and 2i+1.

@@ -31,6 +31,8 @@ type Spec struct {
 	From string
 	// Dir is where a relative path starts.
 	Dir string
+	// More has the paths of further files of the same network. Dir does not apply to them.
+	More []string
 	// Encoding is the file's, or empty to tell it from the content.
 	Encoding string
 	// Format is one of Formats, or empty to tell it from the content and the name.
@@ -43,6 +45,8 @@ type Spec struct {
 	Ignore []string
 	// DelayByDistance gives links without a delay that of light between their ends.
 	DelayByDistance bool
+	// Edits apply in their order, before the largest part is chosen.
+	Edits []Edit
 
 	// Capacity is 0 if the scenario gives none.
 	Capacity unit.BitRate
@@ -50,8 +54,9 @@ type Spec struct {
 	CapacityByWeight bool
 	Delay            unit.Seconds
 	// Buffer is nil for unlimited.
-	Buffer *unit.Bytes
-	// Packet is what each packet counts for in a buffer that the file gives in packets.
+	Buffer *Queue
+	Loss   float64
+	// Packet is what each packet counts for in a buffer that is given in packets.
 	Packet unit.Bytes
 }
 
@@ -59,7 +64,7 @@ type Spec struct {
 var ErrNoCapacity = errors.New("has no capacity")
 
 // Load returns the network to run on, and a line for the user on each thing that was tidied.
-// A fault in a file is a *text.Error. Any other error but ErrNoCapacity and *OptionError is about Spec.From.
+// A fault in a file is a *text.Error. Any other error but ErrNoCapacity, *OptionError and *EditError is about Spec.From.
 func Load(spec Spec) (*Graph, []string, error) {
 	m, err := Read(spec)
 	if err != nil {
@@ -80,6 +85,20 @@ func Read(spec Spec) (*Map, error) {
 	if m.Format == "" {
 		spec.noteFileOptions(m)
 	}
+	m.tidy()
+	for _, path := range spec.More {
+		if m.Format == "" {
+			return nil, fmt.Errorf("%s is no file, so no other file can add to it; networks to compare belong under sweep", spec.From)
+		}
+		more, err := spec.readPath(path)
+		if err != nil {
+			return nil, err
+		}
+		more.tidy()
+		if err := m.merge(more); err != nil {
+			return nil, err
+		}
+	}
 	return m, spec.finish(m)
 }
 
@@ -93,10 +112,14 @@ func (s Spec) noteFileOptions(m *Map) {
 	}
 }
 
+// finish takes a tidy map.
 func (s Spec) finish(m *Map) error {
-	m.tidy()
 	if len(m.Links) == 0 {
 		return m.origin.Errorf(0, "there is no link between two nodes in this file, read as %s; check that it is whole, or give its `format`", m.Format)
+	}
+	m.noteLetterCase()
+	if err := m.edit(s.Edits); err != nil {
+		return err
 	}
 	if s.DelayByDistance {
 		return m.delayByDistance()
@@ -124,14 +147,18 @@ func (s Spec) read() (*Map, error) {
 			return g.generate(s.From, args)
 		}
 	}
-	file := text.File{Path: s.From, Encoding: s.Encoding}
-	if !filepath.IsAbs(file.Path) {
-		file.Path = filepath.Join(s.Dir, file.Path)
+	path := s.From
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(s.Dir, path)
 	}
-	if _, err := os.Stat(file.Path); errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(s.From, `./\`) {
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(s.From, `./\`) {
 		return nil, unknown(s.From, name)
 	}
-	file, err := file.Hold(MaxFile)
+	return s.readPath(path)
+}
+
+func (s Spec) readPath(path string) (*Map, error) {
+	file, err := text.File{Path: path, Encoding: s.Encoding}.Hold(MaxFile)
 	if err != nil {
 		return nil, err
 	}

@@ -91,7 +91,7 @@ func TestScaleFree(t *testing.T) {
 func TestLinkValues(t *testing.T) {
 	const none = unit.Unlimited
 	spec := Spec{Capacity: 8e6, Delay: 0.5}
-	byWeight := Spec{Capacity: 8e6, CapacityByWeight: true, Buffer: new(unit.Bytes(100))}
+	byWeight := Spec{Capacity: 8e6, CapacityByWeight: true, Buffer: &Queue{Bytes: 100}}
 	for _, c := range []struct {
 		content string
 		spec    Spec
@@ -106,7 +106,6 @@ func TestLinkValues(t *testing.T) {
 		{"x,y\nx,y", spec, []Link{plainLink(0, 1, 16e6, 0.5, none, 1)}, "parallel links"},
 		{"x,y\ny,x", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1)}, "once per direction"},
 		{"x,y\nx,y\ny,x\ny,x", spec, []Link{plainLink(0, 1, 16e6, 0.5, none, 1)}, "each read as one link: 2"},
-		{"a,b,weight\nx,y,2\ny,x,3", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 2)}, "directions differ"},
 		{"x,x\nx,y", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1)}, "self loops"},
 		{"p,q\nx,y\nz,y", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1), plainLink(2, 1, 8e6, 0.5, none, 1)}, `2 parts and runs use the largest; nodes left out: 2, such as "p"`},
 		{"a,b,capacty\nx,y,1 Gb/s", spec, []Link{plainLink(0, 1, 8e6, 0.5, none, 1)}, "did you mean capacity"},

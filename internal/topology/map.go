@@ -16,7 +16,7 @@ type Map struct {
 	Links []Bundle
 	// Notes are lines for the user on how the map was read.
 	Notes []string
-	// Format is one of Formats, or empty if the map is not from a file.
+	// Format names one of Formats for each file that the map is from.
 	Format string
 
 	origin text.File
@@ -27,17 +27,64 @@ type Map struct {
 type Bundle struct {
 	A, B    NodeID
 	Strands []Strand
+	// edits are the user's values for the whole link, from A to B and back, or nil.
+	edits *[2]Values
 }
 
-// Strand is one link of a file. What the file does not give is 0, or nil where 0 is a value.
+type pair struct{ a, b NodeID }
+
+func (b Bundle) pair() pair { return pair{b.A, b.B} }
+
+func (p pair) sorted() pair { return pair{min(p.a, p.b), max(p.a, p.b)} }
+
+// Strand is one link of a file, with its values from A to B.
 type Strand struct {
+	Values
+	// Back has those from B to A, or is nil if they are the same.
+	Back *Values
+	Line int
+	way  direction
+}
+
+// sides returns the values from A to B, and then those from B to A.
+func (s Strand) sides() [2]Values { return [2]Values{s.Values, *cmp.Or(s.Back, &s.Values)} }
+
+func (s *Strand) setSides(forth, back Values) {
+	if s.Values, s.Back = forth, nil; len(forth.differences(back)) > 0 {
+		s.Back = new(back)
+	}
+}
+
+// Values are what is said of one direction of a link. What is not said is 0, or nil where 0 is a value.
+type Values struct {
 	Capacity unit.BitRate
 	Weight   float64
 	Delay    *unit.Seconds
 	Buffer   *Queue
-	Line     int
-	way      direction
+	Loss     *float64
 }
+
+// or fills the gaps in v from w.
+func (v Values) or(w Values) Values {
+	return Values{
+		cmp.Or(v.Capacity, w.Capacity), cmp.Or(v.Weight, w.Weight), cmp.Or(v.Delay, w.Delay), cmp.Or(v.Buffer, w.Buffer), cmp.Or(v.Loss, w.Loss),
+	}
+}
+
+// differences names the Quantities in which v and w differ.
+func (v Values) differences(w Values) (names []string) {
+	for q, agree := range [quantities]bool{
+		capacity: v.Capacity == w.Capacity, weight: v.Weight == w.Weight,
+		delay: same(v.Delay, w.Delay), buffer: same(v.Buffer, w.Buffer), loss: same(v.Loss, w.Loss),
+	} {
+		if !agree {
+			names = append(names, Quantities[q])
+		}
+	}
+	return names
+}
+
+func same[T comparable](x, y *T) bool { return x == y || x != nil && y != nil && *x == *y }
 
 // direction is what a file says of a link. Unless it is twoWay, a later link from b to a is its way back.
 type direction uint8
@@ -81,8 +128,26 @@ func (m *Map) node(id string) NodeID {
 	return n
 }
 
+// linksByEnds is for a tidy map. It gives the place of each link by its sorted pair.
+func (m *Map) linksByEnds() map[pair]int {
+	index := make(map[pair]int, len(m.Links))
+	for i, link := range m.Links {
+		index[link.pair().sorted()] = i
+	}
+	return index
+}
+
+// nodesByName is for a tidy map, whose names are distinct.
+func (m *Map) nodesByName() map[string]NodeID {
+	named := make(map[string]NodeID, len(m.Nodes))
+	for n, node := range m.Nodes {
+		named[node.Name] = NodeID(n)
+	}
+	return named
+}
+
 func (m *Map) join(a, b NodeID, strand Strand) {
-	m.Links = append(m.Links, Bundle{a, b, []Strand{strand}})
+	m.Links = append(m.Links, Bundle{A: a, B: b, Strands: []Strand{strand}})
 }
 
 func checkSize(nodes, links float64) error {
@@ -103,53 +168,3 @@ func (m *Map) ends(link Bundle) string {
 }
 
 func quoted(name string) string { return fmt.Sprintf("%.80q", name) }
-
-// graph fills in the defaults. Parallel links then add their capacities and buffers, and have the least delay and weight.
-func (m *Map) graph(spec Spec) (*Graph, error) {
-	graph := &Graph{Nodes: m.Nodes, Links: make([]Link, len(m.Links))}
-	for i, bundle := range m.Links {
-		link := spec.fill(bundle.Strands[0])
-		for j, strand := range bundle.Strands {
-			if strand.Capacity == 0 && spec.Capacity == 0 {
-				return nil, m.origin.Errorf(strand.Line, "the link from %s %w; set topology.capacity, like 500 Mb/s", m.ends(bundle), ErrNoCapacity)
-			}
-			if strand.Capacity == 0 && strand.Weight == 0 && spec.CapacityByWeight {
-				return nil, m.origin.Errorf(strand.Line, "the link from %s has no weight, which capacity_by: weight needs", m.ends(bundle))
-			}
-			graph.CountsPackets = graph.CountsPackets || strand.Buffer != nil && strand.Buffer.Packets > 0
-			lacked := &graph.Lacked
-			lacked.Capacity, lacked.Delay, lacked.Buffer = lacked.Capacity || strand.Capacity == 0, lacked.Delay || strand.Delay == nil, lacked.Buffer || strand.Buffer == nil
-			if j > 0 {
-				link.addParallel(spec.fill(strand))
-			}
-		}
-		link.A, link.B = bundle.A, bundle.B
-		graph.Links[i] = link
-	}
-	if graph.CountsPackets && spec.Packet > 0 {
-		m.notef("a buffer of n packets holds n times the run's largest packet, %v", spec.Packet)
-	}
-	return graph, nil
-}
-
-func (s Spec) fill(strand Strand) Link {
-	link := Link{
-		Weight: cmp.Or(strand.Weight, 1),
-		Delay:  *cmp.Or(strand.Delay, &s.Delay),
-		Buffer: *cmp.Or(s.Buffer, new(unit.Unlimited)),
-	}
-	if strand.Buffer != nil {
-		link.Buffer = strand.Buffer.size(s.Packet)
-	}
-	if s.CapacityByWeight {
-		s.Capacity /= unit.BitRate(link.Weight)
-	}
-	link.Capacity = cmp.Or(strand.Capacity, s.Capacity)
-	return link
-}
-
-func (l *Link) addParallel(other Link) {
-	l.Capacity += other.Capacity
-	l.Buffer += min(other.Buffer, unit.Unlimited-l.Buffer)
-	l.Delay, l.Weight = min(l.Delay, other.Delay), min(l.Weight, other.Weight)
-}

@@ -16,6 +16,7 @@ var (
 // readMiniNDN reads the sections [nodes], [switches] and [links]. As in Mini-NDN, names match in any letter case.
 func readMiniNDN(r *reader) error {
 	r.assume(capacity, "Mb/s")
+	r.assume(loss, "%")
 	var (
 		section string
 		links   []row

@@ -3,12 +3,15 @@ package topology
 import (
 	"regexp"
 	"strings"
+	"sync"
 )
 
-// readNdnSIM reads the sections router and link of ndnSIM's AnnotatedTopologyReader. Bare numbers have ns-3's units.
+// readNdnSIM reads the sections router and link of ndnSIM's AnnotatedTopologyReader.
+// Bare numbers have the units that a comment gives their columns, or else ns-3's.
 func readNdnSIM(r *reader) error {
-	r.assume(capacity, "b/s")
-	r.assume(delay, "s")
+	r.unitsFromComments()
+	r.guess(capacity, "b/s")
+	r.guess(delay, "s")
 	r.assume(buffer, "packets")
 	var (
 		section string
@@ -39,6 +42,25 @@ func readNdnSIM(r *reader) error {
 	return r.checkEnd(widths)
 }
 
+// unitsFromComments looks for headers such as #x y capacity(kbps) OSPF.
+func (r *reader) unitsFromComments() {
+	const mostComments, longest = 1000, 200
+	comments := 0
+	for _, line := range r.lines("") {
+		if line[0] != '#' || len(line) > longest {
+			continue
+		}
+		if comments++; comments > mostComments {
+			return
+		}
+		for _, name := range (row{cells: strings.Fields(strings.TrimLeft(line, "#"))}).names().cells {
+			if m := measureOf(strings.TrimRight(name, ",;:")); m.symbol != "" && m.quantity.hasUnit(m.symbol) {
+				r.guess(m.quantity, m.symbol)
+			}
+		}
+	}
+}
+
 // ndnSIMRouter reads: name comment y x. ndnSIM takes 0 0 for no position.
 func (r *reader) ndnSIMRouter(line int, fields []string) error {
 	at, err := r.position(line, fields[3], fields[2], false)
@@ -67,5 +89,19 @@ func (r *reader) ndnSIMLink(line int, fields []string) error {
 	}
 	return r.connect(line, fields[0], fields[1], unstated,
 		attribute{"bandwidth", fields[2]}, attribute{"metric", fields[3]}, attribute{"delay", fields[4]}, attribute{"queue", queue},
-		attribute{"the loss model", fields[6]})
+		ndnSIMLoss(fields[6]))
+}
+
+var errorRate = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`,ErrorRate=([^,]+)`) })
+
+// ndnSIMLoss reads a probability for each packet. By default, ns-3's rate is for each byte.
+func ndnSIMLoss(model string) attribute {
+	if model == "" || isNumeric(model) {
+		return attribute{"loss", model}
+	}
+	rate, isOff := errorRate().FindStringSubmatch(model), strings.Contains(model, "IsEnabled=false")
+	if rate == nil || isOff || !strings.HasPrefix(model, "ns3::RateErrorModel,") || !strings.Contains(model, "ErrorUnit=ERROR_UNIT_PACKET") {
+		return attribute{"a loss model other than a rate for each packet", model}
+	}
+	return attribute{"loss (probability)", rate[1]}
 }

@@ -20,6 +20,10 @@ type reader struct {
 	// units holds, for each quantity, the unit of a bare number, or "".
 	units   [quantities]string
 	ignored [quantities]bool
+	// guessed marks the units that are a guess, and bare those that some number has needed.
+	guessed, bare [quantities]bool
+	// roles says what the columns or cells were taken for, where that is a guess.
+	roles []string
 	// degrees is set if plain positions are longitudes and latitudes.
 	degrees bool
 	// decimal turns a decimal comma into a point.
@@ -28,10 +32,12 @@ type reader struct {
 	needsUnits bool
 
 	measures  map[string]measure
+	labels    map[attribute]Values
 	unused    []string
 	isUnused  map[string]bool
 	unitless  [quantities]tally
 	misplaced tally
+	labelled  tally
 }
 
 func (r *reader) errorf(line int, format string, args ...any) error {
@@ -165,6 +171,33 @@ func (r *reader) leaveUnused(what string) {
 		}
 		r.unused = append(r.unused, fmt.Sprintf("%.60s", what))
 	}
+}
+
+// noteGuesses says in one line how the file was read, if anything was guessed.
+func (r *reader) noteGuesses() {
+	var units []string
+	for q := range quantities {
+		if r.guessed[q] && r.bare[q] {
+			units = append(units, Quantities[q]+" "+describeUnit(r.units[q]))
+		}
+	}
+	guesses := r.roles
+	if units != nil {
+		guesses = append(guesses, "bare numbers give "+strings.Join(units, " and ")+" (`units` can say otherwise)")
+	}
+	if r.labelled.count > 0 {
+		guesses = append(guesses, fmt.Sprintf("%s gave values, such as %s (`ignore: capacity` leaves capacities out)", plural(r.labelled.count, "label"), r.labelled.first))
+	}
+	if len(guesses) > 0 {
+		r.notef("read as %s: %s", r.Format, strings.Join(guesses, "; "))
+	}
+}
+
+func describeUnit(symbol string) string {
+	if symbol == "probability" {
+		return "as a probability, not in percent"
+	}
+	return "in " + symbol
 }
 
 func (r *reader) noteLeftovers() {

@@ -105,7 +105,7 @@ func TestRefusals(t *testing.T) {
 		`did you mean "graphml"`: {Format: "grapml"},
 		`unknown unit "km"`:      {Units: []string{"km"}},
 		"both units of delay":    {Units: []string{"ms", "s"}},
-		`no value "loss"`:        {Ignore: []string{"loss"}},
+		`no value "jitter"`:      {Ignore: []string{"jitter"}},
 		"no column is a or b":    {Columns: []string{"weight"}},
 		"names for 2 columns":    {Columns: []string{"a", "b"}},
 		"`units: degrees`":       {DelayByDistance: true},

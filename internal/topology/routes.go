@@ -11,8 +11,8 @@ import (
 
 // Port is one end of a link.
 type Port struct {
-	// Link indexes Graph.Links.
-	Link int
+	// Link indexes Graph.Links, and Way is the number of the direction that leaves here, as Graph.Way takes it.
+	Link, Way int
 	// Peer is the node at the far end, and Back is that node's face on the same link.
 	Peer NodeID
 	Back policy.Face
@@ -23,15 +23,16 @@ func (g *Graph) Ports() [][]Port {
 	ports := make([][]Port, len(g.Nodes))
 	for i, l := range g.Links {
 		atA, atB := policy.Face(len(ports[l.A])), policy.Face(len(ports[l.B]))
-		ports[l.A] = append(ports[l.A], Port{i, l.B, atB})
-		ports[l.B] = append(ports[l.B], Port{i, l.A, atA})
+		ports[l.A] = append(ports[l.A], Port{i, 2 * i, l.B, atB})
+		ports[l.B] = append(ports[l.B], Port{i, 2*i + 1, l.A, atA})
 	}
 	return ports
 }
 
 // Router computes routes on one graph.
 type Router struct {
-	ports   [][]Port
+	ports [][]Port
+	// lengths are by direction. A path is measured the way that Interests go.
 	lengths []float64
 	rule    Routing
 	// Down marks, by link, those that routes must avoid.
@@ -40,14 +41,14 @@ type Router struct {
 
 // NewRouter prepares to route by a metric and a rule.
 func NewRouter(g *Graph, metric Metric, rule Routing) *Router {
-	r := &Router{ports: g.Ports(), rule: rule, lengths: make([]float64, len(g.Links)), Down: make([]bool, len(g.Links))}
-	for i, l := range g.Links {
+	r := &Router{ports: g.Ports(), rule: rule, lengths: make([]float64, 2*len(g.Links)), Down: make([]bool, len(g.Links))}
+	for i := range r.lengths {
 		// Whole numbers add up exactly, so that 0.1 + 0.2 and 0.3 are equally far.
 		switch metric {
 		case ByWeight:
-			r.lengths[i] = math.Round(l.Weight * 1e9)
+			r.lengths[i] = math.Round(g.Way(i).Weight * 1e9)
 		case ByDelay:
-			r.lengths[i] = math.Round(float64(l.Delay) * 1e12)
+			r.lengths[i] = math.Round(float64(g.Way(i).Delay) * 1e12)
 		case ByHops:
 		}
 	}
@@ -64,15 +65,15 @@ func (d distance) compare(e distance) int {
 	return cmp.Or(cmp.Compare(d.length, e.length), cmp.Compare(d.hops, e.hops))
 }
 
-func (r *Router) through(p Port, beyond distance) distance {
-	return distance{beyond.length + r.lengths[p.Link], beyond.hops + 1}
+func (r *Router) through(way int, beyond distance) distance {
+	return distance{beyond.length + r.lengths[way], beyond.hops + 1}
 }
 
 // Routes returns every node's route to the nearest of the sources.
 func (r *Router) Routes(sources []NodeID) []policy.Route {
 	far := r.distances(sources)
 	routes := make([]policy.Route, len(r.ports))
-	all := make([]policy.NextHop, 0, len(r.lengths)) // a link is a next hop in one direction at most
+	all := make([]policy.NextHop, 0, len(r.Down)) // a link is a next hop in one direction at most
 	for a, ports := range r.ports {
 		route, first := &routes[a], len(all)
 		if route.Hops = far[a].hops; route.Hops <= 0 {
@@ -84,13 +85,13 @@ func (r *Router) Routes(sources []NodeID) []policy.Route {
 				continue
 			}
 			all = append(all, policy.NextHop{Face: policy.Face(f), Hops: far[p.Peer].hops})
-			if r.through(p, far[p.Peer]) == far[a] {
+			if r.through(p.Way, far[p.Peer]) == far[a] {
 				route.Shortest++
 			}
 		}
 		slices.SortFunc(all[first:], func(x, y policy.NextHop) int {
 			p, q := ports[x.Face], ports[y.Face]
-			return cmp.Or(r.through(p, far[p.Peer]).compare(r.through(q, far[q.Peer])), cmp.Compare(p.Peer, q.Peer))
+			return cmp.Or(r.through(p.Way, far[p.Peer]).compare(r.through(q.Way, far[q.Peer])), cmp.Compare(p.Peer, q.Peer))
 		})
 		if r.rule == Single {
 			route.Shortest = 1
@@ -153,7 +154,7 @@ func (r *Router) distances(sources []NodeID) []distance {
 			continue
 		}
 		for _, p := range r.ports[next.node] {
-			if d := r.through(p, next.distance); !r.Down[p.Link] && d.compare(far[p.Peer]) < 0 {
+			if d := r.through(p.Way^1, next.distance); !r.Down[p.Link] && d.compare(far[p.Peer]) < 0 {
 				far[p.Peer], open = d, append(open, reached{d, p.Peer})
 				heap.Fix(&open, len(open)-1)
 			}

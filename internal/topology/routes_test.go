@@ -68,16 +68,23 @@ func randomNetwork(random *rand.Rand, metric topology.Metric) (g *topology.Graph
 		costs = append(costs, make([]int, n))
 	}
 	for _, pair := range random.Perm(n * n) {
-		a, b, tenths, millis := pair/n, pair%n, 1+random.IntN(3), random.IntN(3)
+		a, b := pair/n, pair%n
 		if a >= b || random.IntN(3) == 0 {
 			continue
 		}
-		g.Links = append(g.Links, topology.Link{
-			A: topology.NodeID(a), B: topology.NodeID(b), Weight: float64(tenths) / 10, Delay: unit.Seconds(millis) / 1000,
-		})
-		if down = append(down, random.IntN(6) == 0); !down[len(down)-1] {
-			cost := 1 + perLength*map[topology.Metric]int{topology.ByWeight: tenths, topology.ByDelay: millis}[metric]
-			costs[a][b], costs[b][a] = cost, cost
+		way := func(from, to int) topology.Way {
+			tenths, millis := 1+random.IntN(3), random.IntN(3)
+			costs[from][to] = 1 + perLength*map[topology.Metric]int{topology.ByWeight: tenths, topology.ByDelay: millis}[metric]
+			return topology.Way{Weight: float64(tenths) / 10, Delay: unit.Seconds(millis) / 1000}
+		}
+		forth := way(a, b)
+		link := topology.Link{A: topology.NodeID(a), B: topology.NodeID(b), Weight: forth.Weight, Delay: forth.Delay}
+		if costs[b][a] = costs[a][b]; random.IntN(2) == 0 {
+			link.Back = way(b, a)
+		}
+		g.Links = append(g.Links, link)
+		if down = append(down, random.IntN(6) == 0); down[len(down)-1] {
+			costs[a][b], costs[b][a] = 0, 0
 		}
 	}
 	return g, down, costs

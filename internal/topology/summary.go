@@ -33,14 +33,31 @@ type nodeSummary struct {
 }
 
 type linkSummary struct {
-	A         string        `json:"a"`
-	B         string        `json:"b"`
+	A string `json:"a"`
+	B string `json:"b"`
+	valueSummary
+	// Back has the values from b to a, if they differ.
+	Back *valueSummary `json:"back,omitempty"`
+}
+
+type valueSummary struct {
 	Capacity  unit.BitRate  `json:"capacity_bps,omitempty"`
 	Delay     *unit.Seconds `json:"delay_s,omitempty"`
 	Bytes     *unit.Bytes   `json:"buffer_bytes,omitempty"`
 	Packets   int64         `json:"buffer_packets,omitempty"`
 	Unlimited bool          `json:"buffer_unlimited,omitempty"`
 	Weight    float64       `json:"weight,omitempty"`
+	Loss      *float64      `json:"loss,omitempty"`
+}
+
+func (v Values) summary() valueSummary {
+	s := valueSummary{Capacity: v.Capacity, Delay: v.Delay, Weight: v.Weight, Loss: v.Loss}
+	if queue := v.Buffer; queue != nil {
+		if s.Packets, s.Unlimited = queue.Packets, queue.Bytes == unit.Unlimited; s.Packets == 0 && !s.Unlimited {
+			s.Bytes = &queue.Bytes
+		}
+	}
+	return s
 }
 
 // Summary describes the whole map.
@@ -58,11 +75,9 @@ func (m *Map) Summary() Summary {
 	}
 	for _, link := range m.Links {
 		for _, strand := range link.Strands {
-			l := linkSummary{A: m.Nodes[link.A].Name, B: m.Nodes[link.B].Name, Capacity: strand.Capacity, Delay: strand.Delay, Weight: strand.Weight}
-			if queue := strand.Buffer; queue != nil {
-				if l.Packets, l.Unlimited = queue.Packets, queue.Bytes == unit.Unlimited; l.Packets == 0 && !l.Unlimited {
-					l.Bytes = &queue.Bytes
-				}
+			l := linkSummary{A: m.Nodes[link.A].Name, B: m.Nodes[link.B].Name, valueSummary: strand.summary()}
+			if strand.Back != nil {
+				l.Back = new(strand.Back.summary())
 			}
 			s.LinkList = append(s.LinkList, l)
 		}
@@ -83,9 +98,11 @@ func (m *Map) Describe(w io.Writer, printable func(string) string) error {
 	for _, link := range m.Links {
 		for _, strand := range link.Strands {
 			values := strand.written(false)
-			for q, value := range values {
-				given[q] += min(len(value), 1)
-				values[q] = cmp.Or(value, "-")
+			for q, back := range strand.sides()[1].written(false) {
+				if given[q] += min(len(values[q]), 1); back != values[q] {
+					values[q] += ", back " + back
+				}
+				values[q] = cmp.Or(values[q], "-")
 			}
 			if strands++; strands <= mostRows {
 				rows = append(rows, append([]string{printable(m.Nodes[link.A].Name), printable(m.Nodes[link.B].Name)}, values...))

@@ -30,7 +30,6 @@ func (m *Map) report(t tally, what string) {
 // tidy leaves distinct names, no self loops, and one Bundle for each pair of neighbours, where the pair first appears.
 func (m *Map) tidy() {
 	m.separateNames()
-	type pair struct{ a, b NodeID }
 	var (
 		loops, mirrored, single, unequal, parallel tally
 		links                                      []Bundle
@@ -39,12 +38,12 @@ func (m *Map) tidy() {
 		unmatched = make(map[pair][]int, len(m.Links))
 	)
 	await := func(link Bundle, strand int) {
-		if forth := (pair{link.A, link.B}); link.Strands[0].way != twoWay {
+		if forth := link.pair(); link.Strands[0].way != twoWay {
 			unmatched[forth] = append(unmatched[forth], strand)
 		}
 	}
 	for _, link := range m.Links {
-		back, either := pair{link.B, link.A}, pair{min(link.A, link.B), max(link.A, link.B)}
+		back, either := pair{link.B, link.A}, link.pair().sorted()
 		i, known := index[either]
 		switch waiting := unmatched[back]; {
 		case link.A == link.B:
@@ -55,7 +54,8 @@ func (m *Map) tidy() {
 		case len(waiting) > 0 && link.Strands[0].way != twoWay:
 			unmatched[back] = waiting[1:]
 			mirrored.add(m.ends(link))
-			if !links[i].Strands[waiting[0]].absorb(link.Strands[0]) {
+			strand := &links[i].Strands[waiting[0]]
+			if strand.absorb(link.Strands[0].Values, link.A == links[i].A); strand.Back != nil {
 				unequal.add(m.ends(link))
 			}
 		default:
@@ -74,16 +74,18 @@ func (m *Map) tidy() {
 	m.report(loops, "self loops dropped")
 	m.report(mirrored, "links listed once per direction, each read as one link")
 	m.report(single, "links listed in one direction only, which carry both")
-	m.report(unequal, "links whose directions differ, given the values listed first")
+	m.report(unequal, "links whose directions differ, each with its own values")
 	m.report(parallel, "parallel links whose capacity was added to the first")
 }
 
-// absorb takes what s lacks from its listing in the other direction, and reports whether the two agree.
-func (s *Strand) absorb(back Strand) bool {
-	s.Capacity, s.Weight = cmp.Or(s.Capacity, back.Capacity), cmp.Or(s.Weight, back.Weight)
-	s.Delay, s.Buffer = cmp.Or(s.Delay, back.Delay), cmp.Or(s.Buffer, back.Buffer)
-	return (back.Capacity == 0 || back.Capacity == s.Capacity) && (back.Weight == 0 || back.Weight == s.Weight) &&
-		(back.Delay == nil || *back.Delay == *s.Delay) && (back.Buffer == nil || *back.Buffer == *s.Buffer)
+// absorb takes the values of a strand's second listing, which is the one from A to B if isForth.
+// Each direction has from the other what it lacks.
+func (s *Strand) absorb(second Values, isForth bool) {
+	if first := s.Values; isForth {
+		s.setSides(second.or(first), first.or(second))
+	} else {
+		s.setSides(first.or(second), second.or(first))
+	}
 }
 
 // cleanName puts a name on one line, with a space for each run of characters that cannot be shown.
@@ -116,6 +118,20 @@ func (m *Map) separateNames() {
 		renamed.add(fmt.Sprintf("%q", numbered()))
 	}
 	m.report(renamed, "nodes with a repeated label, kept apart by a number")
+}
+
+// noteLetterCase speaks of names such as Core and core, which are more often a slip than two nodes.
+func (m *Map) noteLetterCase() {
+	var twins tally
+	first := make(map[string]string, len(m.Nodes))
+	for _, node := range m.Nodes {
+		if folded := strings.ToLower(node.Name); first[folded] == "" {
+			first[folded] = node.Name
+		} else {
+			twins.add(quoted(first[folded]) + " and " + quoted(node.Name))
+		}
+	}
+	m.report(twins, "names that differ only in letter case, read as different nodes")
 }
 
 // Components counts the parts of the map that no link joins.

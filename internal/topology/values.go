@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/weir-ndn/weir/internal/suggest"
 	"github.com/weir-ndn/weir/internal/text"
@@ -22,15 +23,20 @@ const (
 	delay
 	buffer
 	weight
+	loss
 	// quantities counts them, and stands for none of them.
 	quantities
 )
 
 // Quantities are their names.
-var Quantities = []string{"capacity", "delay", "buffer", "weight"}
+var Quantities = []string{"capacity", "delay", "buffer", "weight", "loss"}
 
 var (
-	aliases      = [quantities][]string{{"capacity", "bandwidth", "bw"}, {"delay", "latency"}, {"buffer", "queue"}, {"weight", "metric"}}
+	aliases = [quantities][]string{
+		{"capacity", "bandwidth", "bw", "datarate"}, {"delay", "latency"}, {"buffer", "queue"}, {"weight", "metric"}, {"loss", "loss_rate", "packet_loss"},
+	}
+	// weakAliases count only with a unit, as in speed (Mb/s).
+	weakAliases  = [quantities][]string{{"speed", "rate", "cap"}, {"lat"}}
 	exampleUnits = [quantities]string{"Mb/s", "ms", "packets"}
 )
 
@@ -49,7 +55,7 @@ type measure struct {
 }
 
 func (q quantity) hasUnit(symbol string) bool {
-	return q != weight && symbol != "" && q.parse("1 "+symbol, new(Strand)) == nil
+	return q != weight && symbol != "" && q.parse("1 "+symbol, new(Values)) == nil
 }
 
 func measureOf(name string) measure {
@@ -59,16 +65,47 @@ func measureOf(name string) measure {
 	case "max_queue_size": // Mininet
 		return measure{buffer, "packets"}
 	}
-	for q := range quantities {
-		if column, symbol := (text.Header{name}).FindMeasure(q.hasUnit, aliases[q]...); column == 0 && (q != weight || symbol == "") {
-			return measure{q, symbol}
+	for _, spelling := range spellings(name) {
+		for q := range quantities {
+			column, symbol := text.Header{spelling}.FindMeasure(q.hasUnit, aliases[q]...)
+			// Of these two, weight (kg) and loss (dB) are something else. Of the others, a wrong unit is refused.
+			if column == 0 && (q < weight || symbol == "" || q.hasUnit(symbol)) {
+				return measure{q, symbol}
+			}
+			if _, symbol = (text.Header{spelling}).FindMeasure(q.hasUnit, weakAliases[q]...); q.hasUnit(symbol) {
+				return measure{q, symbol}
+			}
 		}
 	}
 	return measure{quantity: quantities}
 }
 
+var (
+	wordBreak = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`([a-z]{2})(?:[ _-]in[ _-]|[ .-]+|([A-Z%]))`) })
+	ofALink   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)^(link|edge)_`) })
+)
+
+// spellings returns a name as it is, and with linkDelayMs, link-delay-ms or "link delay in ms" as delay_ms.
+func spellings(name string) []string {
+	if len(name) > 60 {
+		return []string{name}
+	}
+	return []string{name, ofALink().ReplaceAllString(wordBreak().ReplaceAllString(name, "${1}_$2"), "")}
+}
+
 // assume gives the format's own unit to bare numbers, unless the user has given one.
-func (r *reader) assume(q quantity, symbol string) { r.units[q] = cmp.Or(r.units[q], symbol) }
+func (r *reader) assume(q quantity, symbol string) {
+	if r.units[q] == "" || r.guessed[q] {
+		r.units[q], r.guessed[q] = symbol, false
+	}
+}
+
+// guess is assume for a format whose files do not all agree. A note tells of it if a bare number turns up.
+func (r *reader) guess(q quantity, symbol string) {
+	if r.units[q] == "" {
+		r.units[q], r.guessed[q] = symbol, true
+	}
+}
 
 // isAbsent knows what other programs write for a missing value.
 func isAbsent(value string) bool {
@@ -79,7 +116,10 @@ func isAbsent(value string) bool {
 
 func (r *reader) strand(line int, values []attribute) (Strand, error) {
 	strand := Strand{Line: line}
-	var given [quantities]bool
+	var (
+		given  [quantities]bool
+		spoken []attribute
+	)
 	for _, a := range values {
 		m, known := r.measures[a.name]
 		if !known {
@@ -88,6 +128,8 @@ func (r *reader) strand(line int, values []attribute) (Strand, error) {
 		}
 		switch q := m.quantity; {
 		case isAbsent(a.value):
+		case q == quantities && text.Header(labels).Find(a.name) >= 0:
+			spoken = append(spoken, a)
 		case q == quantities && !r.isUnused[a.name]:
 			r.leaveUnused(a.name + hint(a.name))
 			r.isUnused[a.name] = true
@@ -100,6 +142,9 @@ func (r *reader) strand(line int, values []attribute) (Strand, error) {
 				return strand, r.errorf(line, "%s: %w", a.name, err)
 			}
 		}
+	}
+	for _, label := range spoken {
+		r.takeLabel(label, &strand.Values)
 	}
 	return strand, nil
 }
@@ -118,15 +163,26 @@ func (r *reader) take(m measure, value string, strand *Strand) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	value = text.WithUnit(value, cmp.Or(m.symbol, r.units[q]))
-	if x, notBare := strconv.ParseFloat(value, 64); notBare == nil && x > 0 && !math.IsInf(x, 1) && q != weight {
+	x, notBare := strconv.ParseFloat(value, 64)
+	switch symbol := cmp.Or(m.symbol, r.units[q]); {
+	case q == capacity && notBare != nil && q.parse(value, new(Values)) != nil && parseTechnology(value) > 0:
+		strand.Capacity = parseTechnology(value)
+		r.labelled.add(fmt.Sprintf("%s as %v", quoted(value), strand.Capacity))
+		return true, nil
+	case symbol != "":
+		r.bare[q] = r.bare[q] || notBare == nil && x != 0 && m.symbol == ""
+		if q == loss && r.guessed[q] && m.symbol == "" && x > 1 {
+			return false, fmt.Errorf("%q is no probability; give `units: percent` if it is that, or `ignore: loss`", value)
+		}
+		value = text.WithUnit(value, symbol)
+	case notBare == nil && x > 0 && !math.IsInf(x, 1) && q != weight:
 		if r.needsUnits {
 			return false, fmt.Errorf("%q has no unit; write one in the cell or the header, or give it like `units: %s`", value, exampleUnits[q])
 		}
 		r.unitless[q].add(fmt.Sprintf("%s on line %d", value, strand.Line))
 		return false, nil
 	}
-	if err := q.parse(value, strand); err != nil {
+	if err := q.parse(value, &strand.Values); err != nil {
 		return false, fmt.Errorf("%w (`ignore: %s` leaves these values out)", err, Quantities[q])
 	}
 	return true, nil
@@ -140,31 +196,57 @@ func decimalPoint(value string) (string, error) {
 	return strings.Replace(value, ",", ".", 1), nil
 }
 
-func (q quantity) parse(value string, s *Strand) (err error) {
+func (q quantity) parse(value string, v *Values) (err error) {
 	switch q {
 	case capacity:
 		if strings.HasSuffix(value, "B/S") {
 			err = fmt.Errorf("%q is all in capitals, so it may be bits or bytes; write the unit like Mb/s or MB/s", value)
-		} else if s.Capacity, err = unit.ParseBitRate(value); err == nil && s.Capacity == 0 {
+		} else if v.Capacity, err = unit.ParseBitRate(value); err == nil && v.Capacity == 0 {
 			err = fmt.Errorf("%q must be above zero; leave it out for the scenario's capacity", value)
 		}
 	case delay:
-		s.Delay = new(unit.Seconds)
-		*s.Delay, err = unit.ParseSeconds(value)
+		v.Delay = new(unit.Seconds)
+		*v.Delay, err = unit.ParseSeconds(value)
 	case buffer:
-		s.Buffer = new(Queue)
-		*s.Buffer, err = parseQueue(value)
+		v.Buffer = new(Queue)
+		*v.Buffer, err = ParseQueue(value)
+	case loss:
+		v.Loss = new(float64)
+		*v.Loss, err = ParseLoss(value)
 	default:
-		if s.Weight, err = unit.ParseNumber(value); err == nil && (s.Weight < minWeight || s.Weight > maxWeight) {
-			err = fmt.Errorf("%q must be above zero, from %g to %g", value, minWeight, maxWeight)
-		}
+		v.Weight, err = ParseWeight(value)
 	}
 	return err
 }
 
+// ParseWeight reads a link's weight.
+func ParseWeight(value string) (float64, error) {
+	x, err := unit.ParseNumber(value)
+	if err == nil && (x < minWeight || x > maxWeight) {
+		err = fmt.Errorf("%q must be above zero, from %g to %g", value, minWeight, maxWeight)
+	}
+	return x, err
+}
+
+// ParseLoss reads a probability such as 1% or 0.01.
+func ParseLoss(value string) (float64, error) {
+	number, whole := strings.ToLower(value), 1.0
+	for symbol, parts := range map[string]float64{"%": 100, "percent": 100, "pct": 100, "probability": 1} {
+		if cut, ok := strings.CutSuffix(strings.ToLower(value), symbol); ok {
+			number, whole = cut, parts
+		}
+	}
+	x, err := unit.ParseNumber(number)
+	if err != nil || x > whole {
+		return 0, fmt.Errorf("%q is no probability from 0 to 1, or from 0%% to 100%%; write it like 0.02 or 2%%", value)
+	}
+	return x / whole, nil
+}
+
 var inPackets = regexp.MustCompile(`(?i)^(.*[\d.])\s*(?:p|pkts?|packets?)$`)
 
-func parseQueue(value string) (Queue, error) {
+// ParseQueue reads a buffer such as 1 MB, 20 packets or unlimited.
+func ParseQueue(value string) (Queue, error) {
 	if strings.EqualFold(value, "unlimited") {
 		return Queue{Bytes: unit.Unlimited}, nil
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,23 +15,33 @@ import (
 var coordinates = []string{"longitude", "latitude", "x", "y"}
 
 // written returns the Quantities, if exact then with every digit. What the file did not give is empty.
-func (s Strand) written(exact bool) []string {
+func (v Values) written(exact bool) []string {
 	values := make([]string, quantities)
-	if s.Capacity != 0 {
-		values[capacity] = withUnit(s.Capacity, exact, unit.ParseBitRate, "b/s")
+	if v.Capacity != 0 {
+		values[capacity] = withUnit(v.Capacity, exact, unit.ParseBitRate, "b/s")
 	}
-	if s.Delay != nil {
-		values[delay] = withUnit(*s.Delay, exact, unit.ParseSeconds, "s")
+	if v.Delay != nil {
+		values[delay] = withUnit(*v.Delay, exact, unit.ParseSeconds, "s")
 	}
-	if s.Buffer != nil {
-		if values[buffer] = s.Buffer.String(); s.Buffer.Packets == 0 && s.Buffer.Bytes != unit.Unlimited {
-			values[buffer] = withUnit(s.Buffer.Bytes, exact, unit.ParseBytes, "B")
+	if v.Buffer != nil {
+		if values[buffer] = v.Buffer.String(); v.Buffer.Packets == 0 && v.Buffer.Bytes != unit.Unlimited {
+			values[buffer] = withUnit(v.Buffer.Bytes, exact, unit.ParseBytes, "B")
 		}
 	}
-	if s.Weight != 0 {
-		values[weight] = number(s.Weight)
+	if v.Weight != 0 {
+		values[weight] = number(v.Weight)
+	}
+	if v.Loss != nil {
+		values[loss] = fmt.Sprintf("%.12g%%", *v.Loss*100)
+		if back, _ := ParseLoss(values[loss]); exact && back != *v.Loss {
+			values[loss] = number(*v.Loss)
+		}
 	}
 	return values
+}
+
+func (v Values) String() string {
+	return strings.Join(slices.DeleteFunc(v.written(false), func(value string) bool { return value == "" }), ", ")
 }
 
 // withUnit prefers the short form, such as 10 Gb/s, where that loses nothing.
@@ -54,7 +65,29 @@ func (p *Position) values() []string {
 	return []string{"", "", number(p.X), number(p.Y)}
 }
 
-// CSV writes a row for each link, parallel ones too. Rows for the nodes come first, unless the links tell all about them.
+// isDirected reports whether some link differs by direction.
+func (m *Map) isDirected() bool {
+	return slices.ContainsFunc(m.Links, func(link Bundle) bool {
+		return slices.ContainsFunc(link.Strands, func(s Strand) bool { return s.Back != nil })
+	})
+}
+
+// listings yields the ends and the values of each link, parallel ones too. If the map isDirected, each way back follows.
+func (m *Map) listings() iter.Seq2[[2]string, Values] {
+	return func(yield func([2]string, Values) bool) {
+		directed := m.isDirected()
+		for _, link := range m.Links {
+			a, b := m.Nodes[link.A].Name, m.Nodes[link.B].Name
+			for _, strand := range link.Strands {
+				if !yield([2]string{a, b}, strand.Values) || directed && !yield([2]string{b, a}, strand.sides()[1]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// CSV writes a row for each listing. Rows for the nodes come first, unless the links tell all about them.
 func (m *Map) CSV() []byte {
 	rows := [][]string{slices.Concat([]string{"a", "b"}, Quantities, []string{"node"}, coordinates)}
 	if !m.linksTellNodes() {
@@ -62,11 +95,8 @@ func (m *Map) CSV() []byte {
 			rows = append(rows, slices.Concat(make([]string, 2+quantities), []string{nameCell(node.Name)}, node.At.values()))
 		}
 	}
-	for _, link := range m.Links {
-		ends := []string{nameCell(m.Nodes[link.A].Name), nameCell(m.Nodes[link.B].Name)}
-		for _, strand := range link.Strands {
-			rows = append(rows, slices.Concat(ends, strand.written(true), make([]string, 1+len(coordinates))))
-		}
+	for ends, values := range m.listings() {
+		rows = append(rows, slices.Concat([]string{nameCell(ends[0]), nameCell(ends[1])}, values.written(true), make([]string, 1+len(coordinates))))
 	}
 	var used []int
 	for column := range rows[0] {
@@ -109,7 +139,7 @@ func nameCell(name string) string {
 	return name
 }
 
-// GraphML writes an undirected graph whose ids are the names. A value carries its unit.
+// GraphML writes a graph whose ids are the names. A value carries its unit.
 func (m *Map) GraphML() []byte {
 	var out bytes.Buffer
 	out.WriteString(xml.Header + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">` + "\n")
@@ -117,18 +147,19 @@ func (m *Map) GraphML() []byte {
 	for _, name := range coordinates {
 		fmt.Fprintf(&out, key, name, "node", "double")
 	}
-	for q, kind := range [quantities]string{"string", "string", "string", "double"} {
+	for q, kind := range [quantities]string{"string", "string", "string", "double", "string"} {
 		fmt.Fprintf(&out, key, Quantities[q], "edge", kind)
 	}
-	out.WriteString(`  <graph edgedefault="undirected">` + "\n")
+	edges := "undirected"
+	if m.isDirected() {
+		edges = "directed"
+	}
+	fmt.Fprintf(&out, `  <graph edgedefault="%s">`+"\n", edges)
 	for _, node := range m.Nodes {
 		fmt.Fprintf(&out, `    <node id="%s">%s</node>`+"\n", escapeXML(node.Name), dataElements(coordinates, node.At.values()))
 	}
-	for _, link := range m.Links {
-		for _, strand := range link.Strands {
-			fmt.Fprintf(&out, `    <edge source="%s" target="%s">%s</edge>`+"\n",
-				escapeXML(m.Nodes[link.A].Name), escapeXML(m.Nodes[link.B].Name), dataElements(Quantities, strand.written(true)))
-		}
+	for ends, values := range m.listings() {
+		fmt.Fprintf(&out, `    <edge source="%s" target="%s">%s</edge>`+"\n", escapeXML(ends[0]), escapeXML(ends[1]), dataElements(Quantities, values.written(true)))
 	}
 	out.WriteString("  </graph>\n</graphml>\n")
 	return out.Bytes()

@@ -1,5 +1,5 @@
 # East and west want different catalogues, of unequal sizes.
-topology: {from: abilene9, capacity: 500 Mb/s}
+topology: {from: abilene9, capacity: 500 Mb/s, delay: 0 s}
 catalog:
   - {name: east, objects: 2000, size: 5 MB, chunk: 1 MB}
   - {name: west, objects: 2000, size: 2 MB, chunk: 1 MB}

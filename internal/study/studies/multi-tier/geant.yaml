@@ -1,5 +1,5 @@
 # Multi-tier VIP paper, section VI. A link carries 10 objects a second.
-topology: {from: geant34, capacity: 80 Mb/s}
+topology: {from: geant34, capacity: 80 Mb/s, delay: 0 s}
 routing: equal-cost
 catalog: {objects: 1000, size: 1 MB, interest: 0 B}
 cache:

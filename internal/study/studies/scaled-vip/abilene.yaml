@@ -1,5 +1,5 @@
 # Scaled VIP paper, section 5. It counts in slots, and a slot here is 1 s. The window is that of the VIP paper.
-topology: {from: abilene9, capacity: 500 Mb/s}
+topology: {from: abilene9, capacity: 500 Mb/s, delay: 0 s}
 catalog: {objects: 3000, size: 5 MB, chunk: 50 kB, interest: 125 B, sources: all}
 cache: {size: 5 GB}
 demand: {nodes: all, zipf: 0.75, duration: 10000 s}

@@ -1,5 +1,5 @@
 # VIP paper, section VII. The capacity and the number of objects are assumed.
-topology: {from: vip-backhaul, capacity: 1 Gb/s}
+topology: {from: vip-backhaul, capacity: 1 Gb/s, delay: 0 s}
 catalog: {objects: 3000, size: 5 MB, chunk: 50 kB, interest: 125 B, sources: REPO}
 cache: {nodes: "SW*", size: 100 MB}
 demand: {nodes: "CONSUMER*", zipf: 0.75, duration: 100 s}

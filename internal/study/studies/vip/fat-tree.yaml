@@ -1,5 +1,5 @@
 # VIP paper, section VII. The capacity and the number of objects are assumed.
-topology: {from: vip-fat-tree, capacity: 1 Gb/s}
+topology: {from: vip-fat-tree, capacity: 1 Gb/s, delay: 0 s}
 catalog: {objects: 3000, size: 5 MB, chunk: 50 kB, interest: 125 B, sources: "REPO*"}
 cache:
   - {nodes: [SW1, SW2, SW3, SW4, SW5], size: 1 GB}
