@@ -1,6 +1,7 @@
 package policy
 
 import (
+	"cmp"
 	"math/rand/v2"
 
 	"github.com/weir-ndn/weir/internal/unit"
@@ -32,13 +33,25 @@ const Local Face = -1
 // Origin identifies a set of sources, counting from 0. Objects of one origin share their routes.
 type Origin int32
 
-// Link is what a node knows of the link behind a face. Both directions are alike.
+// Link is what a node knows of the link behind a face.
 type Link struct {
+	// Capacity and Delay are towards the node, which is the way that the Data for its Interests comes.
 	Capacity BitRate
 	Delay    Seconds
+	// Outward is the other direction, or zero if the two are alike. Read it through Out.
+	Outward Way
 	// Down is set while the routes know that the link has failed. Only the simulator sets it.
 	Down bool
 }
+
+// Way is one direction of a link.
+type Way struct {
+	Capacity BitRate
+	Delay    Seconds
+}
+
+// Out is the direction in which the node sends.
+func (l Link) Out() Way { return cmp.Or(l.Outward, Way{l.Capacity, l.Delay}) }
 
 // Route lists the ways from a node to the nearest source of an origin. Policies must not change it.
 type Route struct {

@@ -6,7 +6,9 @@ type Slot int64
 // Peer is state that a node keeps up together with its neighbours. It may implement the observer interfaces too.
 //
 // At the turn of a slot every node runs EndSlot, the messages are delivered, and every node runs StartSlot.
-// So a decision in StartSlot rests on what the neighbours said in EndSlot. Both methods send by appending to
+// So a decision in StartSlot rests on what the neighbours said in EndSlot, or on what they said before where messages
+// take time, as with `messages: in-band` and in a live forwarder.
+// Both methods send by appending to
 // out, which has a Message for each face. Messages are not lost or reordered without a Resync.
 //
 // Idle time is skipped. Once no peer of a node is busy, its slots stop until something reaches it. StartSlot

@@ -132,6 +132,12 @@ func New(cfg *sim.Config, seed uint64, theta float64) (*Problem, error) {
 		return nil, fault.Input(errors.New("demand.trace: the stability region is about steady rates, which a trace does not have; " +
 			"give demand.rate, demand.zipf and catalog.objects instead"))
 	}
+	if load.Perishable() {
+		return nil, fault.Input(errors.New("catalog.freshness: the bounds are for copies that never go stale; leave it out, and they then overstate what is carried"))
+	}
+	if !cfg.Graph.Every(func(w topology.Way) bool { return w.Loss == 0 }) {
+		return nil, fault.Input(errors.New("topology.loss: the bounds are for links that lose nothing; set it to 0, and they then overstate what is carried"))
+	}
 	objects, parts := load.Summary().Objects, len(cfg.Graph.Nodes)+len(cfg.Graph.Links)
 	if most := min(maxObjects, maxVisits/parts); objects > most {
 		return nil, fault.Input(fmt.Errorf("catalog.objects: %d objects are too many to bound the capacity; on this network the limit is %d", objects, most))
@@ -141,8 +147,8 @@ func New(cfg *sim.Config, seed uint64, theta float64) (*Problem, error) {
 		return nil, err
 	}
 	net := atStart(cfg)
-	for _, l := range net.links {
-		p.capacity = append(p.capacity, l.Capacity.Carries(1), l.Capacity.Carries(1))
+	for arc := range net.ways {
+		p.capacity = append(p.capacity, net.ways[arc^1].Capacity.Carries(1)) // the Data comes the other way
 	}
 	for n, cache := range cfg.Caches {
 		for j, t := range cache.Tiers {

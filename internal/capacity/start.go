@@ -12,7 +12,8 @@ import (
 type network struct {
 	*topology.Router
 	ports [][]topology.Port
-	links []policy.Link
+	// ways is by arc, for the Interests.
+	ways []topology.Way
 	// failed is by node.
 	failed []bool
 }
@@ -23,11 +24,8 @@ func eventsAtStart(cfg *sim.Config) []sim.Event {
 
 func atStart(cfg *sim.Config) *network {
 	g, outset := cfg.Graph, cfg.Outset()
-	net := &network{Router: topology.NewRouter(g, cfg.Metric, cfg.Routing), ports: g.Ports(), failed: outset.NodeDown}
+	net := &network{Router: topology.NewRouter(g, cfg.Metric, cfg.Routing), ports: g.Ports(), ways: outset.Ways, failed: outset.NodeDown}
 	copy(net.Down, outset.LinkDown)
-	for i, l := range g.Links {
-		net.links = append(net.links, policy.Link{Capacity: outset.Capacity[i], Delay: l.Delay})
-	}
 	return net
 }
 
@@ -35,7 +33,7 @@ func atStart(cfg *sim.Config) *network {
 func (net *network) linksOf(n topology.NodeID) (links []policy.Link) {
 	for _, port := range net.ports[n] {
 		if !net.Down[port.Link] {
-			links = append(links, net.links[port.Link])
+			links = append(links, topology.SeenFrom(net.ways[port.Way^1], net.ways[port.Way]))
 		}
 	}
 	return links

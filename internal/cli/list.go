@@ -36,7 +36,7 @@ type listItem struct {
 	Settings   map[string]string `json:"settings,omitempty"`
 
 	Parameters  []listParameter `json:"parameters,omitempty"`
-	Experiments []string          `json:"experiments,omitempty"`
+	Experiments []string        `json:"experiments,omitempty"`
 }
 
 type listParameter struct {

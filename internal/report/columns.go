@@ -110,6 +110,8 @@ var addedColumns = []Column{
 	}},
 	{"cut_off", "The part of `failed` that still waited for admission when demand ended.",
 		func(r *record) float64 { return float64(r.Result.CutOff) }},
+	{"stale_misses", "Interests that found only a stale copy in a cache, once for each such cache, retries left out.",
+		func(r *record) float64 { return float64(r.Result.Stale) }},
 }
 
 var cpuTime = Column{"cpu_s", "CPU time of the run's thread. It alone differs when a run is repeated.",

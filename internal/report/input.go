@@ -61,7 +61,7 @@ func NewInput(s *scenario.Scenario, records []sweep.Record) Input {
 func slowed(config *sim.Config) map[int]unit.BitRate {
 	least := map[int]unit.BitRate{}
 	for _, e := range config.Events {
-		if e.Kind == sim.LinkCapacity && e.At < config.Demand.End() && e.Capacity < cmp.Or(least[e.Link], config.Graph.Links[e.Link].Capacity) {
+		if e.Kind == sim.LinkCapacity && e.At < config.Demand.End() && e.Capacity < cmp.Or(least[e.Link], max(config.Graph.Way(2*e.Link).Capacity, config.Graph.Way(2*e.Link+1).Capacity)) {
 			least[e.Link] = e.Capacity
 		}
 	}

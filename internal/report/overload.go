@@ -46,7 +46,7 @@ func (r run) lump() (size float64) {
 }
 
 func (r run) leastCapacity(i int) unit.BitRate {
-	return cmp.Or(r.Slowed[i/2], r.graph.Links[i/2].Capacity)
+	return min(cmp.Or(r.Slowed[i/2], r.graph.Way(i).Capacity), r.graph.Way(i).Capacity)
 }
 
 // overloadedLinks lists directions by their index. Where requests pile up at their users, as under congestion control,

@@ -54,7 +54,7 @@ func fullRecord() record {
 	r.Result = sim.Result{
 		Traffic: sim.Traffic{
 			Requests: 5, Completed: 3, Failed: 2, CompletionTime: 1, Chunks: 20, Received: 16, Bytes: 1000, Delay: 24,
-			CacheHits: 6, SourceHits: 9, Aggregated: 4, HitBytes: 10, RequestHits: 1, Hops: 40, CutOff: 1,
+			CacheHits: 6, SourceHits: 9, Aggregated: 4, HitBytes: 10, RequestHits: 1, Hops: 40, CutOff: 1, Stale: 3,
 		},
 		Links: []sim.LinkResult{{Interests: 40, Data: 5}, {Interests: 8, Data: 40}}, DataDrops: 5,
 		PacketHops: 93, Drops: 7, DataBytes: 123456789012345, ControlBytes: 21, Retries: 8, MeanQueue: 1.5, Penalty: 11,
@@ -75,7 +75,7 @@ func TestEveryColumnByHand(t *testing.T) {
 		"packet_hops": "93", "data_bytes": "123456789012345", "drops": "7", "loss_rate": "0.07", "retries": "8",
 		"mean_queue_bytes": "1.5", "control_bytes": "21", "penalty": "11", "utility": "-2.5", "mean_backlog": "12.5",
 		"virtual_penalty": "1e-09", "end_s": "101", "cpu_s": "0.25",
-		"request_hit_ratio": "0.2", "mean_hops": "2.5", "data_loss_rate": "0.1", "interest_loss_rate": "0.04", "cut_off": "1",
+		"request_hit_ratio": "0.2", "mean_hops": "2.5", "data_loss_rate": "0.1", "interest_loss_rate": "0.04", "cut_off": "1", "stale_misses": "3",
 	}
 	wantCells(t, written(t, WriteRuns, fullRecord()), 1, want)
 	for _, c := range Columns {

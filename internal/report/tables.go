@@ -72,7 +72,7 @@ var trafficColumns = []string{
 	"requests", "completed", "failed", "chunks", "mean_delay_s", "mean_completion_s", "cache_hits", "source_hits", "aggregated", "forwarded",
 }
 
-var addedTrafficColumns = []string{"request_hit_ratio", "mean_hops", "cut_off"}
+var addedTrafficColumns = []string{"request_hit_ratio", "mean_hops", "cut_off", "stale_misses"}
 
 func trafficCells(name string, t sim.Traffic, more ...string) []string {
 	return slices.Concat([]string{
@@ -80,7 +80,7 @@ func trafficCells(name string, t sim.Traffic, more ...string) []string {
 		numberCell(ratio(t.Delay, t.Received)), numberCell(ratio(t.CompletionTime, t.Completed)),
 		whole(t.CacheHits), whole(t.SourceHits), whole(t.Aggregated), whole(t.Forwarded),
 	}, more, []string{
-		numberCell(ratio(t.RequestHits, t.Requests)), numberCell(ratio(t.Hops, t.Received)), whole(t.CutOff),
+		numberCell(ratio(t.RequestHits, t.Requests)), numberCell(ratio(t.Hops, t.Received)), whole(t.CutOff), whole(t.Stale),
 	})
 }
 

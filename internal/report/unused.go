@@ -37,6 +37,8 @@ func disproof(d scenario.Doubt, records []record) string {
 		so, why = none(func(r record) bool { return r.Result.Drops+r.Result.EarlyDrops > 0 }), "no buffer ever overflowed"
 	case scenario.ARetry:
 		so, why = none(askedAgain), "no chunk had to be asked for again"
+	case scenario.AMessage:
+		so, why = none(func(r record) bool { return r.Result.ControlBytes > 0 }), "no scheme sent a message"
 	case scenario.TrafficAt:
 		var end unit.Seconds
 		for i := range records {

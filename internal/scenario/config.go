@@ -25,6 +25,7 @@ func (l *loader) readSetting(root value) setting {
 		Aggregation: read(root.get("aggregation"), true, flag),
 		VirtualOnly: !read(root.get("packets"), true, flag),
 		Slot:        read(root.get("slot"), 0, policy.Duration),
+		InBand:      root.get("messages").choose("way of sending messages", "free", "in-band") == 1,
 		Loss:        readLoss(root.get("loss")),
 	}
 	net := l.readNetwork(topo, 0)

@@ -26,6 +26,7 @@ type Need int
 const (
 	ADrop Need = iota
 	ARetry
+	AMessage
 	// TrafficAt is a request that is still under way at the Doubt's time.
 	TrafficAt
 	// The rest are runs that differ: between seeds, along the Doubt's Axis, and between its Scheme and Twin.

@@ -39,6 +39,9 @@ func (s setting) resolved() string {
 		fmt.Fprintf(&out, "cache: nodes=%s%s\n", resolveNodes(nodesWith[kind]), kind)
 	}
 	fmt.Fprintf(&out, "warmup: %g\naggregation: %t\nslot: %g\npackets: %t\n", s.Warmup, s.Aggregation, s.Slot, !s.VirtualOnly)
+	if s.InBand {
+		out.WriteString("messages: in-band\n")
+	}
 	fmt.Fprintf(&out, "loss: timers=%t lifetime=%g retries=%d reroute=%g\n", s.Loss.Timers, s.Loss.Lifetime, s.Loss.Retries, s.Loss.Reroute)
 	for _, e := range s.Events {
 		fmt.Fprintf(&out, "event: at=%g kind=%d link=%d node=%d capacity=%g\n", e.At, e.Kind, e.Link, e.Node, e.Capacity)

@@ -55,6 +55,9 @@ func (r *review) reviewSchemes() {
 		r.reviewScheme(&r.schemes[i], policies)
 		all = append(all, policies...)
 	}
+	if r.InBand {
+		r.doubt(r.root.get("messages"), Doubt{Needs: AMessage})
+	}
 	if !every(all, running.plain) {
 		return
 	}

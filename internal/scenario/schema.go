@@ -22,7 +22,7 @@ const (
 var keysOf = map[string][]string{
 	"": {
 		"topology", "routing", "catalog", "cache", "demand", "warmup", "aggregation", "slot",
-		"loss", "packets", "events", "schemes", "sweep", "seeds",
+		"messages", "loss", "packets", "events", "schemes", "sweep", "seeds",
 	},
 	"topology": {"from", "capacity", "capacity_by", "delay", "delay_by", "buffer", "loss", "links", "metric", "format", "columns", "units", "ignore", "encoding"},
 	"links":    {"name", "between", "from", "to", "capacity", "delay", "buffer", "weight", "loss", "remove"},

@@ -13,13 +13,11 @@ const shortestDefaultSlot unit.Seconds = 0.01
 func defaultSlot(cfg *sim.Config, object unit.Bytes) unit.Seconds {
 	outset := cfg.Outset()
 	var capacities []unit.BitRate
-	for i, capacity := range outset.Capacity {
-		if !outset.LinkDown[i] {
-			capacities = append(capacities, capacity)
+	allDown := !slices.Contains(outset.LinkDown, false)
+	for i, way := range outset.Ways {
+		if allDown || !outset.LinkDown[i/2] {
+			capacities = append(capacities, way.Capacity)
 		}
-	}
-	if len(capacities) == 0 {
-		capacities = outset.Capacity
 	}
 	if len(capacities) == 0 {
 		return shortestDefaultSlot

@@ -92,9 +92,11 @@ func (f *findings) ofLinks(net *network, r *Result) {
 	for i, l := range r.Links {
 		meter := &net.links[i].linkMeter
 		given, data, drops = given+l.Interests+meter.carriedLike(&header{marks: counted}).unsent, data+l.Data, drops+l.Drops
-		ascending(f, "a link sent more than it can", 0, float64(meter.bytes()), net.cfg.carries(i/2, r.End)*(1+rounding)+1)
+		ascending(f, "a link sent more than it can", 0, float64(meter.bytes()), net.cfg.carries(i, r.End)*(1+rounding)+1)
 		ascending(f, "a link's load and peak load are out of order", 0, l.Load*(1-rounding), l.PeakLoad, 1)
-		ascending(f, "a queue is longer than its buffer", l.MeanQueue, float64(net.links[i].buffer)*(1+rounding)+1)
+		if !net.cfg.InBand { // a full buffer refuses no message
+			ascending(f, "a queue is longer than its buffer", l.MeanQueue, float64(net.links[i].buffer)*(1+rounding)+1)
+		}
 		ascending(f, "more Data came back than Interests went", 0, l.Data, r.Links[i^1].Interests)
 	}
 	equal(f, "nodes and links disagree on the Interests", r.Forwarded, given)
@@ -122,11 +124,11 @@ func (f *findings) ofStore(c *contentStore, end unit.Seconds) {
 	}
 }
 
-// carries is how many bytes each direction of a link can send until a time.
-func (cfg *Config) carries(link int, until unit.Seconds) (bytes float64) {
-	capacity, since := cfg.Graph.Links[link].Capacity, unit.Seconds(0)
+// carries is how many bytes a direction of a link can send until a time.
+func (cfg *Config) carries(way int, until unit.Seconds) (bytes float64) {
+	capacity, since := cfg.Graph.Way(way).Capacity, unit.Seconds(0)
 	for _, e := range cfg.Events {
-		if e.Kind == LinkCapacity && e.Link == link && e.At < until {
+		if e.Kind == LinkCapacity && e.Link == way/2 && e.At < until {
 			bytes, capacity, since = bytes+capacity.Carries(e.At-since), e.Capacity, e.At
 		}
 	}

@@ -9,7 +9,6 @@ import (
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
-	"github.com/weir-ndn/weir/policy"
 )
 
 var errNoPlane = errors.New("has no virtual plane, so there is nothing to run without packets")
@@ -47,6 +46,13 @@ func build(cfg *Config, scheme stack.Scheme, seed uint64) (*network, error) {
 	if err := net.checkTags(); err != nil {
 		return nil, err
 	}
+	net.annexed = cfg.Demand.Perishable() || slices.ContainsFunc(net.nodes, func(n *node) bool { return n.Tagger != nil })
+	for i := range net.links {
+		net.links[i].setDown(net.links[i].down)
+	}
+	for _, n := range net.nodes {
+		n.allowRuns()
+	}
 	if cfg.VirtualOnly && !slices.ContainsFunc(net.nodes, func(n *node) bool { _, _, found := n.plane(); return found }) {
 		return nil, errNoPlane
 	}
@@ -67,14 +73,14 @@ func (net *network) buildParts() (err error) {
 	}
 	m.completions, err = newDistributions(len(m.result.Classes))
 	net.meters, net.expiries = m, alarms{agenda: agenda, lane: expiryLane}
-	net.wiring = wiring{agenda: agenda, catalog: catalog, losses: &losses{result: &m.result}, fastest: unit.Never, headroom: unit.Unlimited}
+	net.wiring = wiring{agenda: agenda, catalog: catalog, losses: &losses{result: &m.result}, inBand: cfg.InBand, fastest: unit.Never, headroom: unit.Unlimited}
 	net.consumers = &consumers{agenda: agenda, catalog: catalog, meters: m, loss: cfg.Loss, timeouts: alarms{agenda: agenda, lane: retryLane}}
-	net.slots = &slots{agenda: agenda, meters: m, length: cfg.Slot}
+	net.slots = &slots{agenda: agenda, meters: m, length: cfg.Slot, inBand: cfg.InBand}
 	return err
 }
 
 func (net *network) addNode(id topology.NodeID) {
-	n := &node{common: net.common, id: id, random: nodeRandom(net.seed, int(id))}
+	n := &node{common: net.common, id: id, random: newRandom(net.seed, policyStreams, int(id))}
 	n.slots, n.pending.aggregates = net.slots, net.cfg.Aggregation
 	n.pending.clear()
 	n.store = contentStore{offered: noObject, catalog: net.catalog, meters: net.meters, policies: &n.policies}
@@ -98,19 +104,19 @@ func (net *network) buildLinks() {
 	for id, ports := range g.Ports() {
 		n := net.nodes[id]
 		for _, p := range ports {
-			spec, i := g.Links[p.Link], 2*p.Link
-			if spec.B == n.id {
-				i++
-			}
-			l := &net.links[i]
+			i := p.Way
+			l, way := &net.links[i], g.Way(i)
 			*l = link{
 				wiring: &net.wiring, queue: fifo{spare: &net.pages}, lane: firstLinkLane + lane(i), face: p.Back,
-				byteTime: spec.Capacity.Time(1), delay: spec.Delay, buffer: spec.Buffer,
+				byteTime: way.Capacity.Time(1), delay: way.Delay, buffer: way.Buffer, loss: way.Loss,
 			}
 			l.From, l.To = n.id, p.Peer
 			net.fastest, net.headroom = min(net.fastest, l.byteTime), min(net.headroom, l.buffer)
+			if l.loss > 0 {
+				l.random, net.headroom = newRandom(net.seed, linkStreams, i), 0
+			}
 			n.links, n.neighbors = append(n.links, l), append(n.neighbors, net.nodes[p.Peer])
-			n.linkSpecs = append(n.linkSpecs, policy.Link{Capacity: spec.Capacity, Delay: spec.Delay})
+			n.linkSpecs = append(n.linkSpecs, topology.SeenFrom(g.Way(i^1), way))
 		}
 	}
 }

@@ -52,10 +52,14 @@ func (c *catalog) id(k policy.Object) workload.ObjectID {
 func (c *catalog) large() bool { return len(c.objects) >= container.Large }
 
 func (c *catalog) sizeOf(p *packet) unit.Bytes {
-	if p.kind == interestKind {
+	switch p.kind {
+	case interestKind:
 		return c.objects[p.object].Interest
+	case dataKind:
+		return c.objects[p.object].bytes(p.chunk, 1)
+	default:
+		return unit.Bytes(p.chunk)
 	}
-	return c.objects[p.object].bytes(p.chunk, 1)
 }
 
 func (o *object) blocks() int { return int(blockOf(o.chunks-1)) + 1 }

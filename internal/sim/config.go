@@ -31,7 +31,9 @@ type Config struct {
 	Warmup      unit.Seconds
 	Aggregation bool
 	Slot        unit.Seconds
-	Loss        Loss
+	// InBand sends the neighbours' messages through the links' queues.
+	InBand bool
+	Loss   Loss
 	// Events are in order of time. Changes of rate and popularity belong to the Demand.
 	Events []Event
 	// VirtualOnly runs the scheme's virtual plane and moves no packets.
@@ -47,8 +49,7 @@ func (cfg *Config) Map() *policy.Map {
 			site.Tiers = append(site.Tiers, t.Tier)
 		}
 		for _, p := range ports {
-			l := cfg.Graph.Links[p.Link]
-			site.Edges = append(site.Edges, policy.Edge{Link: policy.Link{Capacity: l.Capacity, Delay: l.Delay}, To: policy.NodeID(p.Peer)})
+			site.Edges = append(site.Edges, policy.Edge{Link: topology.SeenFrom(cfg.Graph.Way(p.Way^1), cfg.Graph.Way(p.Way)), To: policy.NodeID(p.Peer)})
 		}
 		m.Nodes = append(m.Nodes, site)
 	}

@@ -56,7 +56,6 @@ func (c *consumers) express(q *request, first, end int32, marks marks) []packet 
 	for i := range interests {
 		p := &interests[i]
 		p.sent, p.chunk = c.agenda.now, first+int32(i)
-		p.tag = 0
 		p.object, p.flow, p.via, p.part, p.marks = q.object, q.flow, q.via, uint16(q.class), q.marks|marks
 		if len(q.tries) > 0 {
 			q.tries[p.chunk].at = p.sent
@@ -92,7 +91,7 @@ func (c *consumers) receive(to port, asked unit.Seconds, r *run, h *header) {
 		q.policies.wake()
 		q.window.OnChunk(policy.Data{
 			At: c.agenda.now, Object: h.object, From: policy.Local, Size: r.bytes(), RTT: c.agenda.now - asked, Queued: unit.Seconds(r.queued),
-			Tag: h.tag.Unpack(),
+			Tag: r.tag.Unpack(),
 		})
 	}
 	if q.received == q.chunks {

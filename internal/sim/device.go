@@ -20,6 +20,7 @@ type read struct {
 	since  unit.Seconds
 	to     port
 	victim bool
+	annex
 }
 
 func (d *device) busy() bool { return d.free > d.agenda.now }

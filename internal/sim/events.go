@@ -52,13 +52,8 @@ func (net *network) applyEvent() []bool {
 	e := net.events[0]
 	switch net.events = net.events[1:]; e.Kind {
 	case LinkCapacity:
-		for _, l := range []*link{&net.links[2*e.Link], &net.links[2*e.Link+1]} {
-			if n := net.nodes[l.To]; n.linkSpecs[l.face].Capacity != e.Capacity {
-				l.setCapacity(e.Capacity)
-				n.wake()
-				n.linkSpecs[l.face].Capacity = e.Capacity
-			}
-		}
+		net.setCapacity(&net.links[2*e.Link], e.Capacity)
+		net.setCapacity(&net.links[2*e.Link+1], e.Capacity)
 	case LinkDown, LinkUp:
 		net.severed[e.Link] = e.Kind == LinkDown
 	case NodeDown, NodeUp:
@@ -67,11 +62,25 @@ func (net *network) applyEvent() []bool {
 	down := net.linksDown()
 	for i := range net.links {
 		if l := &net.links[i]; l.down != down[i/2] {
-			l.down = down[i/2]
+			l.setDown(down[i/2])
 			l.cut()
 		}
 	}
 	return down
+}
+
+func (net *network) setCapacity(l *link, capacity unit.BitRate) {
+	n := net.nodes[l.To]
+	spec := &n.linkSpecs[l.face]
+	if spec.Capacity != capacity {
+		l.setCapacity(capacity)
+	}
+	if spec.Capacity != capacity || spec.Out().Capacity != capacity {
+		n.wake()
+		if spec.Capacity = capacity; spec.Outward != (policy.Way{}) {
+			spec.Outward.Capacity = capacity
+		}
+	}
 }
 
 // linksDown lists, by link, whether it or either end has failed.
@@ -97,7 +106,7 @@ func (net *network) onReroute() {
 		n.wake()
 	}
 	net.follow(net.reroutes[0].down)
-	net.reroutes = net.reroutes[1:]
+	net.reroutes, net.slots.resyncs = net.reroutes[1:], net.slots.resyncs+1
 	net.scheduleEvents()
 	for _, n := range net.nodes {
 		for _, peer := range n.Peers {
@@ -127,6 +136,7 @@ func (net *network) crash(n *node) {
 	if err := n.start(net.scheme); err != nil {
 		panic(err)
 	}
+	n.allowRuns()
 	for _, q := range net.consumers.requests.underWay() {
 		if q.node == n.id && q.window != nil {
 			q.control()

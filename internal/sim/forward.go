@@ -15,6 +15,7 @@ func (n *node) onInterests(from port, r *run) {
 	if route.Hops == 0 {
 		var data header
 		data.replyTo(&r.header, n.id)
+		r.born = n.agenda.now
 		n.answer(from, n.agenda.now, r, &data, r.tag)
 		return
 	}
@@ -70,7 +71,7 @@ func (n *node) onInterests(from port, r *run) {
 	e.add(b, r, pending, awaited)
 	n.meters.countForwarded(n.id, r)
 	if n.Tagger != nil {
-		onward.tag = n.tagInterest(from, e.face, r)
+		r.tag = n.tagInterest(from, e.face, r)
 	}
 	if n.timed {
 		n.forwardTimed(e, r, onward, pending)
@@ -116,14 +117,16 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 
 // answer passes Data to a face, or to a local request that has waited since a time. The Interest had the tag asked.
 func (n *node) answer(to port, since unit.Seconds, r *run, data *header, asked stack.Tag) {
+	came := r.tag
 	if n.Tagger != nil {
-		data.tag = n.tagData(to, r, data, asked)
+		r.tag = n.tagData(to, r, data, asked)
 	}
 	if to.isLocal() {
 		n.consumers.receive(to, since, r, data)
 	} else if n.links[to].send(r, data); n.foresees() {
 		n.announce(to.face())
 	}
+	r.tag = came
 }
 
 // read answers from a tier of the cache, at once or when its device has read the chunks.
@@ -137,7 +140,7 @@ func (n *node) read(t *tier, to port, r *run) {
 	}
 	for chunk := r.chunk; chunk < r.chunk+r.len(); chunk++ {
 		wait := t.work(t.Read.Time(r.of.bytes(chunk, 1), r.of.Size))
-		p := t.enqueue(read{to: to, since: n.agenda.now})
+		p := t.enqueue(read{to: to, since: n.agenda.now, annex: r.annex})
 		p.chunk, p.queued, p.header = chunk, float32(wait), data
 	}
 }
@@ -147,7 +150,7 @@ func (n *node) onRead(t *tier) {
 	if done := t.dequeue(); done.victim {
 		n.store.release(done.data[0].object, t)
 	} else {
-		r := run{of: n.object(done.data[0].object)}
+		r := run{of: n.object(done.data[0].object), annex: done.annex}
 		r.set(done.data[:])
 		t.meter.reading += t.Read.Time(r.bytes(), r.of.Size)
 		n.answer(done.to, done.since, &r, &r.header, r.tag)
@@ -202,8 +205,9 @@ func (n *node) ask(q *request, first, end int32, marks marks) {
 	for first < end {
 		rest := n.consumers.express(q, first, end, marks)
 		for first += int32(len(rest)); len(rest) > 0; rest = rest[r.len():] {
-			if r.set(rest); n.steers {
+			if r.set(rest); n.singly {
 				r.set(rest[:1])
+				r.annex = annex{}
 			}
 			if n.down {
 				n.dropFirst(q.port, &r)

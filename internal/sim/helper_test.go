@@ -34,6 +34,10 @@ func (s *script) Object(id workload.ObjectID) workload.Object { return s.objects
 func (s *script) Name(id workload.ObjectID) string            { return fmt.Sprint("/", id) }
 func (s *script) Close() error                                { return nil }
 
+func (s *script) Perishable() bool {
+	return slices.ContainsFunc(s.objects, func(o workload.Object) bool { return o.Freshness > 0 })
+}
+
 func (s *script) Popularity(id workload.ObjectID, _ unit.Seconds) float64 { return 2 / float64(id+1) }
 
 func (s *script) Open(uint64) (workload.Stream, error) {

@@ -2,7 +2,9 @@ package sim
 
 import (
 	"iter"
+	"math/rand/v2"
 
+	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -16,8 +18,15 @@ type link struct {
 	face            policy.Face // at the far end
 	// deferred is how many packets are taken together with the one behind them, as runs.go arranges.
 	deferred int
-	down     bool
+	// special is set if the link needs any of the fields below.
+	special bool
 
+	down   bool
+	loss   float64
+	random *rand.Rand
+	// annexes goes with the Interests and Data in the queue, and letters with the messages.
+	annexes container.Ring[annex]
+	letters container.Ring[letter]
 	// A finite buffer counts the bytes of all but the first gone packets, which had been sent at the last look.
 	buffer, unsent unit.Bytes
 	gone           int
@@ -28,13 +37,43 @@ type link struct {
 
 // wiring is what all links share.
 type wiring struct {
-	agenda  *agenda
-	catalog *catalog
-	losses  *losses
-	pages   []*page
+	agenda          *agenda
+	catalog         *catalog
+	losses          *losses
+	pages           []*page
+	annexed, inBand bool
 	// fastest is the least byteTime that any link has had, and headroom the least room that any buffer has had left.
 	fastest  unit.Seconds
 	headroom unit.Bytes
+}
+
+// letter is a message on its way.
+type letter struct {
+	policy.Message
+	topic string
+	// resyncs is how many there had been when it was sent.
+	resyncs int
+}
+
+func (l *link) setDown(down bool) {
+	l.down, l.special = down, down || l.buffer != unit.Unlimited || l.loss > 0 || l.annexed || l.inBand
+}
+
+// post queues a message. It takes room in the buffer, but is never refused.
+func (l *link) post(m letter) {
+	size, now := m.Size(), l.agenda.now
+	start := later(now, l.free)
+	l.free, l.byteSeconds = start+unit.Seconds(size)*l.byteTime, l.byteSeconds+unit.Seconds(size)*(start-now)
+	l.queue.reserve(1)
+	p := l.queue.extend()
+	*p = packet{sent: l.free, chunk: int32(size), header: header{kind: messageKind}}
+	l.carriedLike(&p.header).bytes += size
+	if l.letters.Push(m); l.buffer != unit.Unlimited {
+		l.unsent += size
+	}
+	if l.queue.len() == 1 {
+		l.schedule()
+	}
 }
 
 // send queues a run under a header, each packet at the time that it reached the node.
@@ -43,7 +82,7 @@ func (l *link) send(r *run, h *header) {
 	if h.kind == dataKind {
 		size, total = r.of.Chunk, r.bytes()
 	}
-	if (l.down || l.buffer != unit.Unlimited) && !l.admit(r, h, total) {
+	if l.special && !l.admit(r, h, total) {
 		return
 	}
 	carried := l.carriedLike(h)
@@ -70,10 +109,17 @@ func (l *link) send(r *run, h *header) {
 
 // admit takes room in the buffer for a run of a size. If it is not sure of that, it sends or drops the packets one by one.
 func (l *link) admit(r *run, h *header, size unit.Bytes) bool {
-	l.headroom = min(l.headroom, l.buffer-l.unsent-size)
+	if l.buffer != unit.Unlimited {
+		l.headroom = min(l.headroom, l.buffer-l.unsent-size)
+	}
 	switch {
 	case !l.down && (size <= l.buffer-l.unsent || r.len() == 1 && l.fits(r.at(0), size)):
-		l.unsent += size
+		if l.buffer != unit.Unlimited {
+			l.unsent += size
+		}
+		if l.annexed {
+			l.annexes.Push(r.annex)
+		}
 		return true
 	case r.len() == 1:
 		l.carriedLike(h).unsent++
@@ -109,6 +155,20 @@ func (l *link) drop(h *header, chunk int32) {
 	h.countDrop(&l.Drops, &l.DataDrops)
 }
 
+// corrupt loses the first packet, which has taken its time to send but makes no hop.
+func (l *link) corrupt() {
+	p := l.queue.at(0)
+	l.uncount(p)
+	l.work += unit.Seconds(l.catalog.sizeOf(p)) * l.byteTime
+	l.drop(&p.header, p.chunk)
+	l.remove(1)
+}
+
+func (l *link) uncount(p *packet) {
+	c := l.carriedLike(&p.header)
+	c.packets, c.unsent, c.bytes, c.queued = c.packets-1, c.unsent+1, c.bytes-l.catalog.sizeOf(p), c.queued-unit.Seconds(p.queued)
+}
+
 // arriving makes r the first packets of the queue.
 func (l *link) arriving(r *run, count int) {
 	r.set(l.queue.front[l.queue.head : l.queue.head+count : pageSize])
@@ -135,13 +195,25 @@ func (l *link) lengthen(r *run, before unit.Seconds) {
 
 // remove takes the first packets off the link. The caller must schedule it again.
 func (l *link) remove(count int) {
+	if l.special {
+		l.release(count)
+	}
+	l.queue.discard(count)
+}
+
+// release frees the buffer's room and the annex or letter that go with the first packets.
+func (l *link) release(count int) {
 	if l.buffer != unit.Unlimited {
 		for l.gone < count {
 			l.forget()
 		}
 		l.gone -= count
 	}
-	l.queue.discard(count)
+	if l.queue.at(0).kind == messageKind {
+		l.letters.Pop()
+	} else if l.annexed {
+		l.annexes.Pop()
+	}
 }
 
 func (l *link) schedule() {
@@ -194,9 +266,8 @@ func (l *link) setCapacity(capacity unit.BitRate) {
 func (l *link) abandon() {
 	busy := l.busy()
 	for p, wait := range l.ahead() {
-		size, c := l.catalog.sizeOf(p), l.carriedLike(&p.header)
-		l.byteSeconds -= unit.Seconds(size) * wait
-		c.packets, c.unsent, c.bytes, c.queued = c.packets-1, c.unsent+1, c.bytes-size, c.queued-unit.Seconds(p.queued)
+		l.byteSeconds -= unit.Seconds(l.catalog.sizeOf(p)) * wait
+		l.uncount(p)
 	}
 	l.free = l.agenda.now
 	l.work += busy - l.busy()
@@ -205,7 +276,9 @@ func (l *link) abandon() {
 // cut loses every packet on the link.
 func (l *link) cut() {
 	for l.abandon(); l.queue.len() > 0; l.remove(1) {
-		l.drop(&l.queue.at(0).header, l.queue.at(0).chunk)
+		if p := l.queue.at(0); p.kind != messageKind {
+			l.drop(&p.header, p.chunk)
+		}
 	}
 	l.headroom = 0
 	l.schedule()

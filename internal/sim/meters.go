@@ -157,6 +157,13 @@ func (m *meters) countForwarded(at topology.NodeID, r *run) {
 	}
 }
 
+func (m *meters) countStale(at topology.NodeID, h *header) {
+	if h.marks&(counted|retried) == counted {
+		m.nodes[at].Stale++
+		m.result.Classes[h.part].Stale++
+	}
+}
+
 func (m *meters) countRetry(a *account) {
 	if a.marks&counted != 0 {
 		m.result.Retries++
@@ -202,7 +209,7 @@ func (m *meters) countPlane(backlog, penalty float64) {
 // linkMeter is a link's counts. Those that are integrals over time are taken ahead, as each packet is queued.
 type linkMeter struct {
 	byteSeconds unit.Seconds
-	carried     [4]carried // by whether they count, and by kind
+	carried     [8]carried // by kind, and by whether they count
 	// work is the sending time that the bytes carried do not tell, as after a change of capacity.
 	work unit.Seconds
 	// busyFirst and busyLast are the time spent sending up to the first and the latest reading of the load.
@@ -218,7 +225,7 @@ type carried struct {
 }
 
 func (l *linkMeter) carriedLike(h *header) *carried {
-	return &l.carried[(2*uint(h.marks&counted)+uint(h.kind))%4]
+	return &l.carried[(2*uint(h.kind)+uint(h.marks&counted))%8]
 }
 
 func (l *linkMeter) bytes() (sum unit.Bytes) {

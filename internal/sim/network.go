@@ -12,7 +12,7 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-// maxQueued packets take 6 GiB.
+// maxQueued packets take 5 GiB.
 const maxQueued = 1 << 27
 
 var (

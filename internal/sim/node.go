@@ -63,16 +63,19 @@ func (n *node) start(scheme stack.Scheme) error {
 	}
 	n.observed = len(n.Interests)+len(n.Data) > 0
 	n.timed = n.observed || n.cfg.Loss.Timers
-	n.allowRuns()
 	n.asleep, n.penalty = len(n.Peers) > 0, 0
 	n.slots.readPlane(&n.policies)
 	return nil
 }
 
-// nodeRandom gives each node a stream of its own. PCG streams with close seeds start out alike, so they are scrambled first.
-func nodeRandom(seed uint64, id int) *rand.Rand {
-	const policies = 0x706f6c6963696573
-	scramble := rand.NewPCG(seed^policies, policies+uint64(id))
+const (
+	policyStreams = 0x706f6c6963696573
+	linkStreams   = 0x6c696e6b6c6f7373
+)
+
+// newRandom gives each node or link a stream of its own. PCG streams with close seeds start out alike, so they are scrambled first.
+func newRandom(seed, streams uint64, id int) *rand.Rand {
+	scramble := rand.NewPCG(seed^streams, streams+uint64(id))
 	return rand.New(rand.NewPCG(scramble.Uint64(), scramble.Uint64()))
 }
 

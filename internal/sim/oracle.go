@@ -28,8 +28,7 @@ func (o oracle) NearestCopy(k policy.Object, f policy.Face) int {
 		for _, hop := range routes[n.id].Next {
 			n.neighbors[hop.Face].visit()
 		}
-		_, held := n.Holds(k)
-		return held || routes[n.id].Hops == 0
+		return n.store.hasFresh(k) || routes[n.id].Hops == 0
 	})
 	if !found {
 		return len(routes)
@@ -40,7 +39,7 @@ func (o oracle) NearestCopy(k policy.Object, f policy.Face) int {
 func (o oracle) NearestHolder(k policy.Object) policy.NodeID {
 	routes := o.n.routing.to(o.n.object(k).Origin)
 	for _, id := range o.n.routing.nearestFirst(o.n.id) {
-		if _, held := o.n.nodes[id].Holds(k); held || routes[id].Hops == 0 {
+		if o.n.nodes[id].store.hasFresh(k) || routes[id].Hops == 0 {
 			return policy.NodeID(id)
 		}
 	}

@@ -9,11 +9,11 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-// packet is an Interest or Data for one chunk. It is 48 bytes, as millions may be queued.
+// packet is an Interest or Data for one chunk, or a message. It is 40 bytes, as millions may be queued.
 type packet struct {
 	sent   unit.Seconds // when it has left the queue that it is in
-	chunk  int32
-	queued float32 // seconds that Data has waited since it was made
+	chunk  int32        // or a message's size
+	queued float32      // seconds that Data has waited since it was made
 	header
 }
 
@@ -21,7 +21,6 @@ type packet struct {
 type header struct {
 	object policy.Object
 	flow   flow
-	tag    stack.Tag
 	// via is where an Interest goes first. Data has that of the Interest that it answers.
 	via detour
 	// Data says how that Interest was served, so that a chunk counts once, when it reaches its user.
@@ -34,6 +33,13 @@ type header struct {
 	marks       marks
 }
 
+// annex is what packets carry only in a run that has tags or freshness. They then travel singly.
+type annex struct {
+	tag stack.Tag
+	// born is when the source answered.
+	born unit.Seconds
+}
+
 // flow numbers requests. It may wrap round: only requests under way must differ.
 type flow uint32
 
@@ -42,6 +48,7 @@ type kind uint8
 const (
 	interestKind kind = iota
 	dataKind
+	messageKind
 )
 
 type marks uint8
@@ -58,14 +65,14 @@ const (
 // passOn makes h the header of a packet one link further than another. It goes field by field, since a wide copy of
 // fields that were just written would stall the processor.
 func (h *header) passOn(from *header) {
-	h.object, h.flow, h.tag, h.via, h.server = from.object, from.flow, from.tag, from.via, from.server
+	h.object, h.flow, h.via, h.server = from.object, from.flow, from.via, from.server
 	h.part, h.hops, h.reach, h.kind, h.marks = from.part, from.hops+1, from.reach+1, from.kind, from.marks
 }
 
 // replyTo makes an empty header that of the Data with which a node answers an Interest.
 func (h *header) replyTo(interest *header, server topology.NodeID) {
 	h.object, h.flow, h.server, h.kind, h.marks = interest.object, interest.flow, server, dataKind, interest.marks&counted
-	h.tag, h.via = interest.tag, interest.via
+	h.via = interest.via
 }
 
 // port is where an Interest came from: a face, or the complement of a local request's place.
@@ -92,6 +99,7 @@ type run struct {
 	chunks  chunkSet
 	of      *object
 	delay   unit.Seconds // of the link that they came by
+	annex
 }
 
 func (r *run) set(packets []packet) {

@@ -52,7 +52,7 @@ func encode(t *rapid.T, r *sim.Result) string {
 }
 
 func canLose(cfg *sim.Config) bool {
-	return cfg.Loss.Timers || slices.ContainsFunc(cfg.Graph.Links, func(l topology.Link) bool { return l.Buffer != unit.Unlimited }) ||
+	return cfg.Loss.Timers || slices.ContainsFunc(cfg.Graph.Links, func(l topology.Link) bool { return l.Buffer != unit.Unlimited || l.Loss > 0 }) ||
 		slices.ContainsFunc(cfg.Events, func(e sim.Event) bool { return e.Kind == sim.LinkDown || e.Kind == sim.NodeDown })
 }
 
@@ -96,7 +96,7 @@ func checkInterestsAreAnsweredOnce(t *rapid.T, cfg *sim.Config, s stack.Scheme, 
 
 func checkLinksKeepToCapacity(t *rapid.T, cfg *sim.Config, r *sim.Result) {
 	for i, l := range r.Links {
-		capacity, since, room := cfg.Graph.Links[i/2].Capacity, unit.Seconds(0), 0.0
+		capacity, since, room := cfg.Graph.Way(i).Capacity, unit.Seconds(0), 0.0
 		for _, e := range cfg.Events {
 			if e.Kind == sim.LinkCapacity && e.Link == i/2 && e.At < r.End {
 				room += capacity.Carries(e.At - since)
@@ -105,7 +105,7 @@ func checkLinksKeepToCapacity(t *rapid.T, cfg *sim.Config, r *sim.Result) {
 		}
 		room += capacity.Carries(r.End - since)
 		sent := l.DataBytes + unit.Bytes(l.Interests)*cfg.Demand.(*script).objects[0].Interest
-		if float64(sent) > room*(1+1e-9) || l.Load > 1+1e-9 || l.MeanQueue > float64(cfg.Graph.Links[i/2].Buffer)+1e-6 {
+		if float64(sent) > room*(1+1e-9) || l.Load > 1+1e-9 || !cfg.InBand && l.MeanQueue > float64(cfg.Graph.Links[i/2].Buffer)+1e-6 {
 			t.Fatalf("a link with room for %g B sent %d B: %+v", room, sent, l)
 		}
 	}

@@ -55,6 +55,7 @@ func randomConfig(t *rapid.T, kind trouble) *sim.Config {
 		Aggregation: pick(t, "aggregation", true, false),
 		Warmup:      d.time("warm-up", 0, 0, 1, 2.5),
 		Slot:        d.time("slot", 0.25, 0.0625, 1),
+		InBand:      below(t, "in band", 4) == 3,
 		Loss:        sim.Loss{Timers: kind.timers, Lifetime: d.time("lifetime", 1, 0.25, 4), Retries: pick(t, "retries", 2, 0, 5), Reroute: d.time("reroute", 0.125, 0, 1)},
 	}
 	cfg.Demand = d.demand()
@@ -96,6 +97,12 @@ func (d dice) graph() *topology.Graph {
 		}
 		if d.buffers {
 			l.Buffer = pick[unit.Bytes](d.T, "buffer", 512, 0, 128, 8192, 1<<16, unit.Unlimited)
+		}
+		if d.buffers && below(d.T, "lossy", 8) == 7 {
+			l.Loss = 0.125
+		}
+		if below(d.T, "lopsided", 6) == 5 {
+			l.Back = topology.Way{Capacity: d.rate("capacity"), Delay: d.time("delay", 0, 0.125), Buffer: l.Buffer, Weight: l.Weight}
 		}
 		g.Links = append(g.Links, l)
 	}
@@ -151,10 +158,11 @@ func (d dice) demand() *script {
 		s.origins = append(s.origins, slices.Compact(sources))
 	}
 	interest := pick[unit.Bytes](d.T, "interest", 8, 0, 64)
-	for range pick(d.T, "objects", 1, 3, 8) {
+	freshness := d.time("freshness", 0, 0, 0, 0, 0.5, 2)
+	for i := range pick(d.T, "objects", 1, 3, 8) {
 		shape := pick(d.T, "size and chunk", [][2]unit.Bytes{{512, 128}, {256, 256}, {300, 128}, {1, 1}, {1024, 64}, {530, 8}, {516, 4}}...)
 		s.objects = append(s.objects, workload.Object{
-			Size: shape[0], Chunk: shape[1], Interest: interest,
+			Size: shape[0], Chunk: shape[1], Interest: interest, Freshness: freshness * unit.Seconds((i+1)%3),
 			Origin: int32(below(d.T, "origin", len(s.origins))), Catalog: int32(below(d.T, "catalogue", 2)),
 		})
 	}

@@ -18,6 +18,7 @@ type refTier struct {
 type refStored struct {
 	tier    *refTier
 	arrived map[int]bool
+	born    map[int]unit.Seconds
 	bytes   unit.Bytes // of the chunks that have arrived
 	reads   int
 }
@@ -52,6 +53,16 @@ func (n *refNode) serving(k policy.Object, chunk int) *refTier {
 	return nil
 }
 
+func (n *refNode) stale(k policy.Object, chunk int) bool {
+	lasts := n.s.object(k).Freshness
+	return n.serving(k, chunk) != nil && lasts > 0 && n.s.now >= n.stored[k].born[chunk]+lasts
+}
+
+func (n *refNode) hasFresh(k policy.Object) bool {
+	_, held := n.Holds(k)
+	return held && !n.stale(k, 0)
+}
+
 // occupy queues a read or a write of part of an object, and returns how long it waits.
 func (n *refNode) occupy(t *refTier, speed unit.Speed, k policy.Object, part unit.Bytes) unit.Seconds {
 	start := max(n.s.now, t.busyUntil)
@@ -71,6 +82,7 @@ func (n *refNode) whenRead(t *refTier, p *refWait, then func()) {
 }
 
 func (n *refNode) read(t *refTier, to policy.Face, p refPacket) {
+	p.born = n.stored[p.request.object].born[p.chunk]
 	p.tier, p.queued = t, float32(n.occupy(t, t.spec.Read, p.request.object, p.size))
 	if t.busyUntil == n.s.now {
 		n.answer(to, p, p.tag)
@@ -84,9 +96,11 @@ func (n *refNode) keep(p refPacket, offer bool) {
 	if _, held := n.Holds(k); offer && p.chunk == 0 && !held {
 		n.offer(policy.Offer{At: n.s.now, Object: k, Hops: p.hops, From: policy.Network, PassedCache: p.passedCache, Tag: p.tag})
 	}
-	if o := n.stored[k]; o != nil && !o.arrived[p.chunk] {
-		o.arrived[p.chunk], o.bytes = true, o.bytes+p.size
-		if o.tier != nil {
+	if o := n.stored[k]; o != nil && (!o.arrived[p.chunk] || n.s.object(k).Freshness > 0 && p.born > o.born[p.chunk]) {
+		if !o.arrived[p.chunk] {
+			o.arrived[p.chunk], o.bytes = true, o.bytes+p.size
+		}
+		if o.born[p.chunk] = p.born; o.tier != nil {
 			n.occupy(o.tier, o.tier.spec.Write, k, p.size)
 		}
 	}
@@ -120,7 +134,7 @@ func (st refStore) Free(j int) int64 {
 func (st refStore) Put(j int) {
 	n, k, t := st.n, st.offered, st.n.tiers[j]
 	if n.stored[k] == nil {
-		n.stored[k] = &refStored{arrived: map[int]bool{}}
+		n.stored[k] = &refStored{arrived: map[int]bool{}, born: map[int]unit.Seconds{}}
 	}
 	n.stored[k].tier = t
 	n.occupy(t, t.spec.Write, k, n.stored[k].bytes)

@@ -57,7 +57,7 @@ func (n *refNode) neighbor(f policy.Face) *refNode { return n.s.nodes[n.links[f]
 func (n *refNode) onInterest(from policy.Face, p refPacket) {
 	s, r, k := n.s, p.request, p.request.object
 	route, tier := n.Route(n.Origin(k)), n.serving(k, p.chunk)
-	data := refPacket{data: true, counted: p.counted, request: r, chunk: p.chunk, size: s.chunkSize(k, p.chunk), server: n, tag: p.tag, via: p.via}
+	data := refPacket{data: true, counted: p.counted, request: r, chunk: p.chunk, size: s.chunkSize(k, p.chunk), server: n, tag: p.tag, via: p.via, born: s.now}
 	if route.Hops == 0 {
 		n.answer(from, data, p.tag)
 		return
@@ -65,6 +65,11 @@ func (n *refNode) onInterest(from policy.Face, p refPacket) {
 	var bypass policy.Bypass
 	if n.Gate != nil {
 		bypass = n.Gate.Bypass(n.show(p, from, from == policy.Local))
+	}
+	if n.stale(k, p.chunk) && !bypass.Lookup {
+		if tier = nil; !p.retry {
+			s.count(n, r, func(t *sim.Traffic) { t.Stale++ })
+		}
 	}
 	if bypass.Lookup {
 		tier = nil
@@ -87,7 +92,7 @@ func (n *refNode) onInterest(from policy.Face, p refPacket) {
 		return
 	}
 	pending := n.entry(p) != nil
-	circular := pending && s.rerouted && from != policy.Local && w.via != n && n.waitsFor(n.neighbor(from), p, map[*refNode]bool{})
+	circular := pending && s.reroutes > 0 && from != policy.Local && w.via != n && n.waitsFor(n.neighbor(from), p, map[*refNode]bool{})
 	if w.joined = pending && s.cfg.Aggregation && !p.retry && !circular; !w.joined {
 		s.count(n, r, func(t *sim.Traffic) {
 			if t.Forwarded++; p.retry {

@@ -1,6 +1,7 @@
 package sim_test
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/sim"
@@ -26,15 +27,19 @@ type refPacket struct {
 	// via is where an Interest goes first, or nil. Data has that of the Interest that it answers.
 	via       *refNode
 	unoffered bool
+	born      unit.Seconds
+	// deliver is set for a message.
+	deliver func()
 }
 
 // refLink is one direction of a link.
 type refLink struct {
-	s    *reference
-	spec topology.Link
-	rank int
-	face policy.Face // at the far end
-	down bool
+	s      *reference
+	spec   topology.Way
+	random *rand.Rand
+	rank   int
+	face   policy.Face // at the far end
+	down   bool
 
 	waiting      []*refPacket
 	waitingBytes unit.Bytes
@@ -51,7 +56,7 @@ func (l *refLink) after(start unit.Seconds, p *refPacket) unit.Seconds {
 }
 
 func (l *refLink) send(p refPacket) {
-	if l.down || l.sending != nil && p.size > l.spec.Buffer-l.waitingBytes {
+	if l.down || p.deliver == nil && l.sending != nil && p.size > l.spec.Buffer-l.waitingBytes {
 		l.lose(&p)
 		return
 	}
@@ -94,24 +99,34 @@ func (l *refLink) launch() {
 	}
 	l.sending, l.flying[p] = nil, true
 	p.hops, p.reach = p.hops+1, p.reach+1
-	if p.counted && p.data {
-		l.Data++
-		l.DataBytes += p.size
-		l.PathWait += unit.Seconds(p.queued)
-	} else if p.counted {
-		l.Interests++
-	}
+	l.countHop(p, +1)
 	l.s.schedule(l.s.now+l.spec.Delay, l.rank, func() {
 		if !l.flying[p] {
 			return
 		}
 		delete(l.flying, p)
-		if p.data {
+		switch {
+		case p.deliver != nil:
+			p.deliver()
+		case l.spec.Loss > 0 && l.random.Float64() < l.spec.Loss:
+			l.countHop(p, -1)
+			l.lose(p)
+		case p.data:
 			l.s.nodes[l.To].onData(l.face, *p)
-		} else {
+		default:
 			l.s.nodes[l.To].onInterest(l.face, *p)
 		}
 	})
+}
+
+func (l *refLink) countHop(p *refPacket, times int64) {
+	if p.counted && p.data {
+		l.Data += times
+		l.DataBytes += unit.Bytes(times) * p.size
+		l.PathWait += unit.Seconds(times) * unit.Seconds(p.queued)
+	} else if p.counted {
+		l.Interests += times
+	}
 }
 
 func (l *refLink) backlog() unit.Seconds {
@@ -126,6 +141,9 @@ func (l *refLink) backlog() unit.Seconds {
 }
 
 func (l *refLink) lose(p *refPacket) {
+	if p.deliver != nil {
+		return
+	}
 	waiter := l.From
 	if p.data {
 		waiter = l.To
@@ -164,16 +182,19 @@ func (l *refLink) cut() {
 }
 
 func (l *refLink) setCapacity(capacity unit.BitRate) {
-	if capacity == l.spec.Capacity {
+	n := l.s.nodes[l.To]
+	spec := &n.specs[l.face]
+	if capacity == l.spec.Capacity && capacity == spec.Out().Capacity {
 		return
 	}
-	if l.sending != nil {
+	if l.sending != nil && capacity != l.spec.Capacity {
 		l.finishAt(l.s.now + (l.finish-l.s.now)*unit.Seconds(l.spec.Capacity/capacity))
 	}
 	l.spec.Capacity = capacity
-	n := l.s.nodes[l.To]
 	n.wake()
-	n.specs[l.face].Capacity = capacity
+	if spec.Capacity = capacity; spec.Outward.Capacity > 0 {
+		spec.Outward.Capacity = capacity
+	}
 }
 
 func (s *reference) happen(e sim.Event) {
@@ -216,7 +237,7 @@ func (s *reference) reroute(down []bool) {
 		n.wake()
 	}
 	s.route(down)
-	s.rerouted = true
+	s.reroutes++
 	for _, n := range s.nodes {
 		for _, f := range n.fetches {
 			f.routed = false

@@ -93,7 +93,7 @@ func (n *refNode) Popularity(k policy.Object) float64 {
 func (n *refNode) NearestCopy(k policy.Object, f policy.Face) int {
 	peer := n.s.nodes[n.links[f].To]
 	route := peer.Route(peer.Origin(k))
-	if _, held := peer.Holds(k); held || route.Hops == 0 {
+	if peer.hasFresh(k) || route.Hops == 0 {
 		return 0
 	}
 	nearest := len(n.s.nodes)
@@ -115,7 +115,7 @@ func (n *refNode) towards(via *refNode) policy.Route {
 
 func (n *refNode) NearestHolder(k policy.Object) policy.NodeID {
 	for _, id := range n.s.router.Around(n.id) {
-		if _, held := n.s.nodes[id].Holds(k); held || slices.Contains(n.s.demand.origins[n.Origin(k)], id) {
+		if n.s.nodes[id].hasFresh(k) || slices.Contains(n.s.demand.origins[n.Origin(k)], id) {
 			return policy.NodeID(id)
 		}
 	}
@@ -199,9 +199,17 @@ func (s *reference) deliver(wake func(*refNode)) {
 				if s.now >= s.cfg.Warmup {
 					s.result.ControlBytes += m.Size()
 				}
-				if listener := to.Listener(peer.Topic); listener != nil {
-					wake(to)
-					listener.Receive(l.face, m)
+				sent := s.reroutes
+				hand := func(wake func(*refNode)) {
+					if listener := to.Listener(peer.Topic); listener != nil && s.reroutes == sent {
+						wake(to)
+						listener.Receive(l.face, m)
+					}
+				}
+				if s.cfg.InBand {
+					l.send(refPacket{size: m.Size(), deliver: func() { hand((*refNode).wake) }})
+				} else {
+					hand(wake)
 				}
 			}
 		}

@@ -40,7 +40,7 @@ type reference struct {
 	objects         []workload.ObjectID // in order of first appearance
 
 	lost     []refLoss
-	rerouted bool
+	reroutes int
 	severed  map[int]bool
 	slot     policy.Slot
 	ticking  bool
@@ -126,11 +126,14 @@ func runReference(cfg *sim.Config, scheme stack.Scheme, seed uint64) *sim.Result
 	return s.conclude()
 }
 
+func stream(seed, kind uint64, id int) *rand.Rand {
+	scramble := rand.NewPCG(seed^kind, kind+uint64(id))
+	return rand.New(rand.NewPCG(scramble.Uint64(), scramble.Uint64()))
+}
+
 func (s *reference) build(seed uint64) {
 	for id, cache := range s.cfg.Caches {
-		const policies = 0x706f6c6963696573
-		scramble := rand.NewPCG(seed^policies, policies+uint64(id))
-		n := &refNode{s: s, id: topology.NodeID(id), random: rand.New(rand.NewPCG(scramble.Uint64(), scramble.Uint64()))}
+		n := &refNode{s: s, id: topology.NodeID(id), random: stream(seed, 0x706f6c6963696573, id)}
 		for j, spec := range cache.Tiers {
 			n.tiers = append(n.tiers, &refTier{spec: spec, TierResult: sim.TierResult{Node: n.id, Tier: j}})
 		}
@@ -139,11 +142,11 @@ func (s *reference) build(seed uint64) {
 	for _, spec := range s.cfg.Graph.Links {
 		faces := map[topology.NodeID]int{spec.A: len(s.nodes[spec.A].links), spec.B: len(s.nodes[spec.B].links)}
 		for _, ends := range [][2]topology.NodeID{{spec.A, spec.B}, {spec.B, spec.A}} {
-			l := &refLink{s: s, spec: spec, rank: rankLink + len(s.links), face: policy.Face(faces[ends[1]])}
+			l := &refLink{s: s, spec: spec.From(ends[0]), random: stream(seed, 0x6c696e6b6c6f7373, len(s.links)), rank: rankLink + len(s.links), face: policy.Face(faces[ends[1]])}
 			l.From, l.To = ends[0], ends[1]
 			n := s.nodes[l.From]
 			s.links, n.links = append(s.links, l), append(n.links, l)
-			n.specs = append(n.specs, policy.Link{Capacity: spec.Capacity, Delay: spec.Delay})
+			n.specs = append(n.specs, topology.SeenFrom(spec.From(ends[1]), l.spec))
 		}
 	}
 	for _, e := range s.cfg.Events {

@@ -62,6 +62,8 @@ type Traffic struct {
 	HitBytes                          unit.Bytes
 	// Forwarded counts the Interests that a node passed on, once for each hop. Retried is the part that were retries.
 	Forwarded, Retried int64
+	// Stale counts the Interests that found only a stale copy, once for each cache, retries left out.
+	Stale int64 `json:",omitzero"`
 }
 
 func (t *Traffic) add(u Traffic) {
@@ -71,7 +73,7 @@ func (t *Traffic) add(u Traffic) {
 	t.Chunks, t.Received, t.Bytes, t.HitBytes = t.Chunks+u.Chunks, t.Received+u.Received, t.Bytes+u.Bytes, t.HitBytes+u.HitBytes
 	t.Delay, t.Hops = t.Delay+u.Delay, t.Hops+u.Hops
 	t.CacheHits, t.SourceHits, t.Aggregated = t.CacheHits+u.CacheHits, t.SourceHits+u.SourceHits, t.Aggregated+u.Aggregated
-	t.Forwarded, t.Retried = t.Forwarded+u.Forwarded, t.Retried+u.Retried
+	t.Forwarded, t.Retried, t.Stale = t.Forwarded+u.Forwarded, t.Retried+u.Retried, t.Stale+u.Stale
 }
 
 // LinkResult is about one direction of a link. Graph.Links[i] has the results 2i, from A to B, and 2i+1.

@@ -19,15 +19,15 @@ type pacing struct {
 	takesEarly, takesLate bool
 	// paced is set if windows send the chunks one by one.
 	paced bool
-	// steers is set if a policy decides about each packet.
-	steers bool
+	// singly is set if each packet has an annex, or is decided on by itself.
+	singly bool
 	// late lists the incoming links whose Data is being taken late.
 	late []*link
 }
 
 func (n *node) allowRuns() {
-	n.steers = n.Tagger != nil || n.Gate != nil
-	plain := !n.steers && !slices.ContainsFunc(n.store.tiers, func(t *tier) bool { return t.lane != 0 })
+	n.singly = n.annexed || n.Gate != nil
+	plain := !n.singly && !slices.ContainsFunc(n.store.tiers, func(t *tier) bool { return t.lane != 0 })
 	n.paced, n.takesEarly = n.Paces(), plain && !n.PerChunk
 	n.takesLate = plain && !n.observed && n.Controller == nil
 }
@@ -35,6 +35,9 @@ func (n *node) allowRuns() {
 // onPackets takes the first packets off an incoming link.
 func (n *node) onPackets(l *link) {
 	var r run
+	if l.special && n.takeAside(l, &r) {
+		return
+	}
 	if l.arriving(&r, 1+l.deferred); l.deferred > 0 {
 		n.endLate(l)
 	} else if len(n.late) > 0 {
@@ -47,7 +50,7 @@ func (n *node) onPackets(l *link) {
 		n.onInterests(port(l.face), &r)
 		l.remove(len(r.packets))
 	} else {
-		late, k := n.onData(l.face, &r) && n.takesLate && l.continues(&r), r.object
+		late, k := n.onData(l.face, &r) && n.takesLate && l.continues(&r) && l.loss == 0, r.object
 		if l.remove(len(r.packets)); late {
 			n.takeLate(l, k)
 		}
@@ -55,6 +58,24 @@ func (n *node) onPackets(l *link) {
 	if l.schedule(); n.foresees() {
 		n.lookDown(l)
 	}
+}
+
+// takeAside deals with the first packet of a link if that is a message or is lost, and otherwise fetches its annex.
+func (n *node) takeAside(l *link, r *run) bool {
+	switch p := l.queue.at(0); {
+	case p.kind == messageKind:
+		n.slots.receive(&n.policies, l.face, l.letters.At(0))
+		l.remove(1)
+	case l.loss > 0 && l.random.Float64() < l.loss:
+		l.corrupt()
+	default:
+		if l.annexed {
+			r.annex = *l.annexes.At(0)
+		}
+		return false
+	}
+	l.schedule()
+	return true
 }
 
 // undisturbed is the time until which only the Interests for an object on a link can reach the node: before any other

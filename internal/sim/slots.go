@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"slices"
+
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -13,6 +15,9 @@ type slots struct {
 	length  unit.Seconds
 	slot    policy.Slot
 	ticking bool // some node is awake
+	inBand  bool
+	// resyncs counts the times that peers were told to forget what they had heard.
+	resyncs int
 }
 
 func (s *slots) startOf(t policy.Slot) unit.Seconds { return unit.Seconds(t) * s.length }
@@ -72,7 +77,7 @@ func (s *slots) turn() {
 	s.deliver((*policies).wake)
 }
 
-// deliver hands every waiting message to its neighbour, after calling wake on it.
+// deliver hands every waiting message to its neighbour, after calling wake on it, or else to its link.
 func (s *slots) deliver(wake func(*policies)) {
 	for _, n := range s.nodes {
 		for _, peer := range n.Peers {
@@ -82,7 +87,9 @@ func (s *slots) deliver(wake func(*policies)) {
 				}
 				if l := n.links[f]; !l.down {
 					s.meters.countMessage(m.Size())
-					if listener := s.nodes[l.To].Listener(peer.Topic); listener != nil {
+					if s.inBand {
+						l.post(letter{policy.Message{Objects: slices.Clone(m.Objects), Origins: slices.Clone(m.Origins)}, peer.Topic, s.resyncs})
+					} else if listener := s.nodes[l.To].Listener(peer.Topic); listener != nil {
 						wake(s.nodes[l.To])
 						listener.Receive(l.face, m)
 					}
@@ -90,6 +97,14 @@ func (s *slots) deliver(wake func(*policies)) {
 				peer.Out[f] = policy.Message{Objects: m.Objects[:0], Origins: m.Origins[:0]}
 			}
 		}
+	}
+}
+
+// receive hands over a message that has come by a link, unless a Resync has overtaken it.
+func (s *slots) receive(n *policies, from policy.Face, m *letter) {
+	if listener := n.Listener(m.topic); listener != nil && m.resyncs == s.resyncs {
+		n.wake()
+		listener.Receive(from, m.Message)
 	}
 }
 

@@ -21,12 +21,15 @@ const direct detour = 0
 
 func (d detour) node() topology.NodeID { return topology.NodeID(d - 1) }
 
-func (n *node) show(h *header, chunk int32, f policy.Face, made bool) policy.Packet {
+func (n *node) show(r *run, f policy.Face, made bool) policy.Packet {
 	n.wake()
-	return policy.Packet{
-		At: n.agenda.now, Object: h.object, Chunk: int(chunk), Face: f, Tag: h.tag.Unpack(), Made: made,
-		Detour: h.kind == interestKind && h.via != direct && h.via.node() != n.id,
-	}
+	return policy.Packet{At: n.agenda.now, Object: r.object, Chunk: int(r.chunk), Face: f, Tag: r.tag.Unpack(), Made: made}
+}
+
+func (n *node) showInterest(r *run, f policy.Face, from port) policy.Packet {
+	p := n.show(r, f, from.isLocal())
+	p.Detour = r.via != direct && r.via.node() != n.id
+	return p
 }
 
 func (n *node) bypass(from port, r *run) policy.Bypass {
@@ -37,15 +40,15 @@ func (n *node) bypass(from port, r *run) policy.Bypass {
 }
 
 func (n *node) askGate(from port, r *run) policy.Bypass {
-	return n.Gate.Bypass(n.show(&r.header, r.chunk, from.face(), from.isLocal()))
+	return n.Gate.Bypass(n.showInterest(r, from.face(), from))
 }
 
 func (n *node) tagInterest(from port, to policy.Face, r *run) stack.Tag {
-	return pack(n.Tagger.TagInterest(n.show(&r.header, r.chunk, to, from.isLocal())))
+	return pack(n.Tagger.TagInterest(n.showInterest(r, to, from)))
 }
 
 func (n *node) tagData(to port, r *run, data *header, asked stack.Tag) stack.Tag {
-	return pack(n.Tagger.TagData(n.show(data, r.chunk, to.face(), data.hops == 0), asked.Unpack()))
+	return pack(n.Tagger.TagData(n.show(r, to.face(), data.hops == 0), asked.Unpack()))
 }
 
 func pack(t policy.Tag) stack.Tag {

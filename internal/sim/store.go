@@ -41,16 +41,35 @@ type stored struct {
 	missing int32
 	arrived []chunkSet
 	few     [2]chunkSet // where arrived mostly fits
+	// born has, for an object that goes stale, the time at which each chunk left its source.
+	born *[]unit.Seconds
 }
 
 const noObject policy.Object = -1
 
 // lookup returns the tier that can answer the first of a run of Interests, or nil, and keeps as much of the run as fares alike.
 func (c *contentStore) lookup(r *run) *tier {
-	if o := c.objects.Find(r.object); o != nil && o.tier != nil && (o.missing == 0 || r.alike(o.arrived[blockOf(r.chunk)])) {
-		return o.tier
+	o := c.objects.Find(r.object)
+	if o == nil || o.tier == nil || o.missing > 0 && !r.alike(o.arrived[blockOf(r.chunk)]) {
+		return nil
 	}
-	return nil
+	if r.of.Freshness > 0 {
+		if r.born = (*o.born)[r.chunk]; c.stale(o, r.of, r.chunk) {
+			c.meters.countStale(o.tier.meter.Node, &r.header)
+			return nil
+		}
+	}
+	return o.tier
+}
+
+func (c *contentStore) stale(o *stored, whole *object, chunk int32) bool {
+	return whole.Freshness > 0 && o.arrived[blockOf(chunk)].has(chunk) && c.meters.agenda.now >= (*o.born)[chunk]+whole.Freshness
+}
+
+// hasFresh reports whether the cache holds a copy that has not begun to go stale.
+func (c *contentStore) hasFresh(k policy.Object) bool {
+	o := c.objects.Find(k)
+	return o != nil && o.tier != nil && !c.stale(o, &c.catalog.objects[k], 0)
 }
 
 // keep offers an object to the policy at its first chunk, if it may, and writes the chunks of an object that has a place.
@@ -58,15 +77,18 @@ func (c *contentStore) keep(r *run, offer bool) {
 	p := r.packet
 	o := c.objects.Find(p.object)
 	if offer && p.chunk == 0 && (o == nil || o.tier == nil) {
-		c.offer(policy.Offer{Object: p.object, Hops: int(p.hops), From: policy.Network, PassedCache: p.marks&passedCache != 0, Tag: p.tag.Unpack()})
+		c.offer(policy.Offer{Object: p.object, Hops: int(p.hops), From: policy.Network, PassedCache: p.marks&passedCache != 0, Tag: r.tag.Unpack()})
 		o = c.objects.Find(p.object)
 	}
-	if o == nil || o.missing == 0 {
+	if o == nil || o.missing == 0 && r.of.Freshness == 0 {
 		return
 	}
 	arrived := &o.arrived[blockOf(p.chunk)]
 	fresh := r.chunks &^ *arrived
 	*arrived, o.missing = *arrived|fresh, o.missing-fresh.len()
+	if r.of.Freshness > 0 && (fresh != 0 || r.born > (*o.born)[p.chunk]) { // newer Data renews the copy in place
+		(*o.born)[p.chunk], fresh = r.born, r.chunks
+	}
 	if t := o.tier; t != nil && !t.Write.Instant() && fresh != 0 {
 		t.work(t.Write.Time(r.bytes(), r.of.Size))
 	}
@@ -124,6 +146,12 @@ func (c *contentStore) Put(j int) {
 			o.arrived = o.few[:]
 		}
 		o.reads, o.missing, o.arrived = 0, whole.chunks, container.Zeroed(o.arrived, whole.blocks())
+		if whole.Freshness > 0 {
+			if o.born == nil {
+				o.born = new([]unit.Seconds)
+			}
+			*o.born = container.Zeroed(*o.born, int(whole.chunks))
+		}
 	}
 	o.tier = c.tiers[j]
 	c.move(k, o, o.tier, o.tier.Write, +1)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/policy"
 )
 
 // NodeID is a node's place in the node order, which is the order of first appearance.
@@ -93,6 +94,15 @@ type Graph struct {
 
 // Way returns a direction by its number: Links[i] has 2i, from A to B, and 2i+1.
 func (g *Graph) Way(i int) Way { return g.Links[i/2].Ways()[i%2] }
+
+// SeenFrom is what a node knows of a link in which it receives by one Way and sends by another.
+func SeenFrom(in, out Way) policy.Link {
+	l := policy.Link{Capacity: in.Capacity, Delay: in.Delay}
+	if outward := (policy.Way{Capacity: out.Capacity, Delay: out.Delay}); outward != l.Out() {
+		l.Outward = outward
+	}
+	return l
+}
 
 // Every reports whether something holds for both directions of every link.
 func (g *Graph) Every(holds func(Way) bool) bool {

@@ -40,6 +40,8 @@ type Demand interface {
 	End() unit.Seconds
 	// Traced reports whether some class replays a trace.
 	Traced() bool
+	// Perishable reports whether some object has a Freshness.
+	Perishable() bool
 	// Open starts the requests that a seed gives.
 	Open(seed uint64) (Stream, error)
 }

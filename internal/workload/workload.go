@@ -111,6 +111,11 @@ func (w *Workload) Traced() bool {
 	return slices.ContainsFunc(w.classes, func(c *class) bool { return c.trace != nil })
 }
 
+// Perishable implements Demand.
+func (w *Workload) Perishable() bool {
+	return slices.ContainsFunc(w.catalogs, func(c *catalog) bool { return c.Freshness > 0 })
+}
+
 // Digest is the SHA-256 of a file. It is taken from the very bytes that were parsed, so the two cannot differ.
 type Digest [sha256.Size]byte
 
