@@ -33,11 +33,11 @@ const NodeAddress = "tcp://127.0.0.1:6363"
 // nodeKeys lists the keys of each section of a node's file.
 var nodeKeys = map[string][]string{
 	"": {
-		"name", "listen", "metrics", "key_file", "neighbors", "routes", "scheme", "cache",
+		"name", "listen", "metrics", "key_file", "map", "neighbors", "routes", "scheme", "cache",
 		"slot", "aggregation", "seed", "object_size", "limits",
 	},
 	"neighbors": {"name", "address", "capacity", "delay", "buffer", "emulate"},
-	"routes":    {"prefix", "via"},
+	"routes":    {"prefix", "via", "sources"},
 	"cache":     {"tiers", "size", "dir", "read", "write", "admit_cost", "evict_cost", "max_object"},
 	"tiers":     {"size", "dir", "read", "write", "admit_cost", "evict_cost", "max_object"},
 	"limits":    {"objects", "review", "pending", "pending_bytes", "nonces", "faces", "prefixes", "queue"},
@@ -67,6 +67,7 @@ func readNode(root value, registry policy.Registry) NodeFile {
 		f.Key = readKey(v)
 	}
 	f.Neighbors = readNeighbors(root.get("neighbors"), &f.Config)
+	f.Atlas = readAtlas(root, f.Neighbors, registry)
 	f.Routes = readRoutes(root.get("routes"), f.Neighbors)
 	if cache := root.get("cache"); cache.given() {
 		f.Tiers = readNodeTiers(cache.only(nodeKeys["cache"]))
@@ -88,6 +89,8 @@ func readNode(root value, registry policy.Registry) NodeFile {
 	f.Scheme = readScheme(v, registry, nil).Scheme
 	if err := fw.Check(f.Config); errors.Is(err, fw.ErrNoKey) {
 		v.refuse("%w; add key_file: weir.key here and at the neighbours", err)
+	} else if errors.Is(err, fw.ErrNoMap) {
+		v.refuse("%w; add map: scenario.yaml, a scenario that has the network and its caches", err)
 	} else {
 		v.check(err)
 	}

@@ -14,7 +14,7 @@ import (
 
 func loadNodeText(t *testing.T, text string) (NodeFile, error) {
 	dir := t.TempDir()
-	for name, key := range map[string]string{"weir.key": "0123456789abcdef\n", "short.key": "secret"} {
+	for name, key := range map[string]string{"weir.key": "0123456789abcdef\n", "short.key": "secret", "map.yaml": base, "line.csv": files["line.csv"], "swept.yaml": base + "sweep: {demand.rate: [1, 2]}"} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(key), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -53,6 +53,21 @@ func TestTheDocumentedNodeFile(t *testing.T) {
 	}
 }
 
+// router is the middle node of the base scenario, with its neighbours in another order than the map's.
+const router = "name: router\nkey_file: weir.key\nmap: map.yaml\nneighbors: [{name: server}, {name: user}]\n"
+
+func TestANodeTakesItsMapFromAScenario(t *testing.T) {
+	f, err := loadNodeText(t, router+"routes: [{prefix: /a, via: server, sources: [server]}]")
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := f.Atlas.Map
+	face := f.Routes[0].Via[0].Neighbor
+	if f.Atlas.Self != 1 || face != 1 || m.Nodes[1].Edges[face].To != 2 || m.Sources[0][0] != 2 || len(m.Nodes[1].Tiers) != 1 || len(m.Nodes[0].Tiers) != 0 {
+		t.Errorf("the node is number %d of %+v, with the route %+v", f.Atlas.Self, m.Nodes, f.Routes[0])
+	}
+}
+
 func TestBadNodeFilesNameThePlaceAndTheCure(t *testing.T) {
 	const b = "neighbors: [{name: b, address: 'tcp://127.0.0.1:1'}]\n"
 	for _, c := range [][3]string{
@@ -76,6 +91,14 @@ func TestBadNodeFilesNameThePlaceAndTheCure(t *testing.T) {
 		{b + "routes: [{prefix: /a, via: []}]", "routes.0.via", "via: local"},
 		{b + "routes: [{prefix: /a, via: b}, {prefix: /a/, via: b}]", "routes.1.prefix", "one via"},
 		{"cache: {size: 5 objects}", "cache.size", "max_object"},
+		{"map: absent.yaml", "node.yaml:1: map", "absent.yaml"},
+		{"map: swept.yaml", "node.yaml:1: map", "has a sweep"},
+		{"map: map.yaml", "name", "missing"},
+		{"name: rooter\nmap: map.yaml", "node.yaml:1: name", "router"},
+		{b + "name: user\nmap: map.yaml", "node.yaml:1: neighbors", "links this node to router;"},
+		{router + "routes: [{prefix: /a, via: server}]", "routes.0.sources", "missing"},
+		{router + "routes: [{prefix: /a, via: server, sources: [sever]}]", "routes.0.sources", "server"},
+		{b + "routes: [{prefix: /a, via: b, sources: [b]}]", "routes.0.sources", "add map"},
 		{"cache: 1 GB", "node.yaml:1: cache", "size"},
 		{"cache: {size: 1 GB, tiers: [{size: 1 GB}]}", "cache.size", "into a tier"},
 		{"cache: {tiers: [{size: 1 GB, dir: d}, {size: 1 GB, dir: ./d}]}", "cache.tiers.1.dir", "its own"},

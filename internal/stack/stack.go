@@ -68,9 +68,13 @@ func (s *Stack) Build(n policy.Node, scheme Scheme) (err error) {
 	return err
 }
 
-func build[P any](s *Stack, n policy.Node, part string, d policy.Definition[P]) (P, error) {
-	p, err := d.New(n)
-	if err != nil {
+func build[P any](s *Stack, n policy.Node, part string, d policy.Definition[P]) (p P, err error) {
+	if d.UsesOracle {
+		if _, shown := n.Oracle(); !shown {
+			return p, fmt.Errorf("%s %s uses knowledge that no real node has, so it runs only in the simulator", part, d.Name)
+		}
+	}
+	if p, err = d.New(n); err != nil {
 		return p, fmt.Errorf("%s %s %w", part, d.Name, err)
 	}
 	subscribe(s, p)
@@ -107,6 +111,9 @@ func enlist[O comparable, P any](observers []O, p P) []O {
 	}
 	return append(observers, o)
 }
+
+// Gates reports whether some policy would be the Gate, if the node had a cache.
+func (s *Stack) Gates() bool { return len(s.gates) > 0 }
 
 // Setting implements policy.Node.
 func (s *Stack) Setting(name string) (string, bool) {

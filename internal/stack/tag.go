@@ -14,6 +14,9 @@ func Pack(t policy.Tag) Tag {
 	return Tag(math.Float32bits(t.Value))<<32 | Tag(t.Counts[0])<<16 | Tag(t.Counts[1])
 }
 
+// Finite reports whether the tag's value is, as it must be.
+func (t Tag) Finite() bool { return math.Abs(float64(t.Unpack().Value)) <= math.MaxFloat32 }
+
 // Unpack is the inverse of Pack.
 func (t Tag) Unpack() policy.Tag {
 	return policy.Tag{Value: math.Float32frombits(uint32(t >> 32)), Counts: [2]uint16{uint16(t >> 16), uint16(t)}}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -29,6 +30,14 @@ func newHost(name string, congestion policy.Congestion, settings map[string]stri
 		return nil, fmt.Errorf("congestion %s needs the messages that forwarders exchange, so it cannot run in a consumer; use vegas or aimd", congestion.Name)
 	}
 	return h, nil
+}
+
+// tagOf passes over a tag that no policy may have written.
+func tagOf(t ndn.Trip) policy.Tag {
+	if tag := stack.Tag(t.Tag); tag.Finite() {
+		return tag.Unpack()
+	}
+	return policy.Tag{}
 }
 
 func (*host) NextHop(policy.Object, *policy.Route) policy.Face { return 0 }

@@ -164,7 +164,7 @@ func (t *transfer) onReply(r *reply) error {
 	if t.window != nil {
 		t.window.OnChunk(policy.Data{
 			At: seconds(time.Since(t.began)), From: policy.Local, Size: unit.Bytes(len(r.Data.Content)),
-			RTT: seconds(trip), Queued: seconds(r.Trip.QueueDelay),
+			RTT: seconds(trip), Queued: seconds(r.Trip.QueueDelay), Tag: tagOf(r.Trip),
 		})
 	}
 	return nil

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/weir-ndn/weir/internal/live/fw/cache"
+	"github.com/weir-ndn/weir/internal/live/fw/host"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
@@ -21,7 +22,9 @@ type Config struct {
 	// Neighbors are the faces of the policies, and Routes their origins, in this order.
 	Neighbors []Neighbor
 	Routes    []Route
-	// Key is shared by neighbours. Without it they exchange no messages, and each needs an Address.
+	// Atlas is zero if the node has no map.
+	Atlas Atlas
+	// Key is shared by neighbours. Without it they exchange no messages, tags or detours, and each needs an Address.
 	Key []byte
 
 	// Scheme's congestion controller is not built: applications pace themselves.
@@ -103,8 +106,11 @@ func Default() Config {
 	}
 }
 
-// ErrNoKey is why a scheme that exchanges messages cannot run without a Key.
-var ErrNoKey = errors.New("it exchanges messages with neighbours, which needs a shared key")
+// ErrNoKey is why a scheme cannot run without a Key: only that tells a neighbour who dials from a user.
+var ErrNoKey = errors.New("which needs a shared key")
+
+// ErrNoMap is why a scheme cannot run without an Atlas.
+var ErrNoMap = host.ErrNoMap
 
 // Check says why a node could not run as described. It touches neither the network nor a disk.
 func Check(c Config) error {

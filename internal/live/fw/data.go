@@ -1,6 +1,7 @@
 package fw
 
 import (
+	"slices"
 	"time"
 
 	"github.com/weir-ndn/weir/internal/live/fw/host"
@@ -19,36 +20,44 @@ func (n *Node) onData(from *port, p *ndn.Packet) {
 		from.traffic.BytesIn += unit.Bytes(len(d.Wire))
 	}
 	var room [4]*entry
-	entries := n.pending.satisfied(room[:0], d, from, p.PitToken)
+	entries := n.pending.satisfied(room[:0], p, from)
 	if len(entries) == 0 {
 		n.drop(unsolicited)
 		return
 	}
-	t := n.tripOf(p, from)
-	onward := t
-	onward.Cacheless = from.neighbor != nil && len(n.config.Tiers) == 0 && !t.PassedCache()
+	source := n.routes.current[n.routes.match(d.Name).origin].Hops == 0
+	came := host.Arrival{Trip: n.tripOf(p, from, entries[0]), Unoffered: source || !slices.ContainsFunc(entries, (*entry).wantsOffer)}
+	for _, e := range entries {
+		sent, awaited := e.sent, e.upstream == from
+		if n.settle(e); awaited { // an answer to an earlier try says nothing of the latest
+			n.host.Answered(sent, n.supplier(from), unit.Bytes(len(d.Content)), came.Trip)
+		}
+	}
+	if !control && (!source || n.host.Tags()) { // a policy that tags a source's Data needs to know its size
+		n.host.Keep(d, came)
+	}
+	onward := came.Trip
+	onward.Cacheless = from.neighbor != nil && len(n.config.Tiers) == 0 && !came.PassedCache()
 	for _, e := range entries {
 		for i := range e.askers {
 			if a := &e.askers[i]; !a.expires.Before(n.now) {
-				n.sendData(a, d, onward)
+				n.sendData(a, d, onward, source)
 			}
 		}
-		sent, awaited := e.sent, e.upstream == from
-		if n.finish(e); awaited { // an answer to an earlier try says nothing of the latest
-			n.host.Answered(sent, n.supplier(from), unit.Bytes(len(d.Content)), t.QueueDelay)
-		}
-	}
-	if !control && n.routes.current[n.routes.match(d.Name).origin].Hops != 0 {
-		n.host.Keep(d, t)
+		n.finish(e)
 	}
 }
 
-// tripOf is what Data has met on its way here. Only a neighbour is believed.
-func (n *Node) tripOf(p *ndn.Packet, from *port) ndn.Trip {
+// tripOf is what Data has met on its way here. Only a neighbour is believed. Data that does not say starts
+// with the tag of its Interest.
+func (n *Node) tripOf(p *ndn.Packet, from *port, e *entry) ndn.Trip {
 	if from.neighbor == nil {
-		return ndn.Trip{Answer: n.servedBy(ndn.BySource)}
+		return ndn.Trip{Answer: n.servedBy(ndn.BySource), Tag: uint64(e.tag)}
 	}
 	t := p.Trip
+	if t.Tag = uint64(e.tag); p.HasTrip {
+		t.Tag = uint64(n.tagOf(p, from))
+	}
 	t.Hops, t.QueueDelay = max(t.Hops, 1), min(t.QueueDelay, maxQueued)
 	t.Answer.Links++
 	return t
@@ -59,7 +68,7 @@ func (n *Node) onNack(from *port, p *ndn.Packet) {
 	in := &p.Interest
 	name, digest := in.Name.SplitDigest()
 	for e := n.pending.byName[string(name)]; e != nil; e = e.sibling {
-		if e.upstream == from && e.nonce == in.Nonce && e.asksFor(in, digest) && e.goesBy(p.PitToken) {
+		if e.upstream == from && e.nonce == in.Nonce && e.asksFor(in, digest) && e.goesBy(&p.Header) {
 			n.reroute(e, p.Nack)
 			return
 		}
@@ -74,6 +83,7 @@ func (n *Node) reroute(e *entry, reason ndn.NackReason) {
 	e.giveUp(e.upstream)
 	e.wire, e.nonce = renonce(reparse(e.wire))
 	q := newQuestion(reparse(e.wire), e.askers[0])
+	q.detour = e.detour
 	w := n.routes.match(q.name)
 	var object *host.Object
 	if !q.control {

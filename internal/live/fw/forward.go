@@ -20,8 +20,9 @@ func (n *Node) launch(e *entry, q *question, w way, object *host.Object, repeate
 		e.wire, e.nonce = append(e.wire[:0], q.Wire...), q.Nonce
 	}
 	e.asked, e.failed = slices.DeleteFunc(e.asked, func(p *port) bool { return p.gone }), 0
+	hasChoice := e.detour.Node == 0 && len(n.routes.current[w.origin].Next) > 1
 	// A neighbour without a key sends no signs of life, so only a retransmission shows that it may have hung.
-	if up := e.upstream; up != nil && up.neighbor != nil && len(n.routes.current[w.origin].Next) > 1 && n.now.Sub(up.heard) > 2*beatInterval {
+	if up := e.upstream; up != nil && up.neighbor != nil && hasChoice && n.now.Sub(up.heard) > 2*beatInterval {
 		e.giveUp(up)
 	}
 	n.forward(e, q, w, object, ndn.NackNoRoute)
@@ -45,6 +46,9 @@ func (n *Node) forward(e *entry, q *question, w way, object *host.Object, otherw
 		if !slices.Contains(e.asked, to) {
 			e.asked = append(e.asked, to)
 		}
+		if e.tag = q.from.tag; n.host.Tags() && n.supplier(to) >= 0 {
+			e.tag = n.host.TagInterest(object, q.show(n.supplier(to)))
+		}
 		if n.sendInterest(to, e, q.control) {
 			n.noteSent(e, q, to, object)
 			return
@@ -58,7 +62,7 @@ func (n *Node) forward(e *entry, q *question, w way, object *host.Object, otherw
 func (n *Node) noteSent(e *entry, q *question, to *port, object *host.Object) {
 	e.upstream, e.lapses = to, n.now.Add(min(q.Lifetime, maxLifetime))
 	to.awaited++
-	n.nonces.add(q.Name, e.nonce, n.now)
+	n.nonces.add(q.Name, onLeg(e.detour, e.nonce), n.now)
 	switch {
 	case q.control:
 	case to.neighbor == nil:
@@ -67,30 +71,39 @@ func (n *Node) noteSent(e *entry, q *question, to *port, object *host.Object) {
 		n.counters.Forwarded++
 	}
 	if f := n.supplier(to); f >= 0 {
-		e.sent = n.host.Forward(object, f)
+		e.sent = n.host.Forward(object, f, e.detour.Node != 0)
 	}
 }
 
-// choose picks an application that has registered the name, else the policy's next hop, else any other.
+// choose picks an application that has registered the name, else the policy's next hop, else any other. A detour has one way.
 func (n *Node) choose(e *entry, q *question, w way, object *host.Object, retry bool) *port {
-	usable := func(p *port) bool { return p != q.from.port && !slices.Contains(e.asked[:e.failed], p) }
+	// An Interest does not go back to where it came from, by whichever connection, unless it turns here.
+	from := q.from.port
+	usable := func(p *port) bool {
+		back := p == from || p.neighbor != nil && p.neighbor == from.neighbor
+		return (!back || q.turns()) && !slices.Contains(e.asked[:e.failed], p)
+	}
+	confined := q.HasHopLimit && q.HopLimit == 0 || q.Name.Localhost() || q.Name.Localhop() && !from.local()
+	if e.detour.Node != 0 {
+		if link := n.linkTo(e.detour.Node); link != nil && !confined && usable(link) {
+			return link
+		}
+		return nil
+	}
 	for _, r := range w.producers {
 		if usable(r.port) {
 			return r.port
 		}
 	}
 	route := &n.routes.current[w.origin]
-	confined := q.HasHopLimit && q.HopLimit == 0 || q.Name.Localhost() || q.Name.Localhop() && !q.from.port.local()
 	if confined || w.origin == n.routes.elsewhere() || len(route.Next) == 0 {
 		return nil
 	}
-	// An Interest does not go back to the neighbour that it came from, by whichever connection.
-	onward := func(nb *neighbor) bool { return nb != q.from.port.neighbor && usable(nb.link) }
-	if nb := n.neighbors[n.host.NextHop(object, w.origin, q.piece.Segment == 0, retry)]; onward(nb) {
+	if nb := n.neighbors[n.host.NextHop(object, w.origin, q.piece.Segment == 0, retry)]; usable(nb.link) {
 		return nb.link
 	}
 	for _, hop := range route.Next {
-		if nb := n.neighbors[hop.Face]; onward(nb) {
+		if nb := n.neighbors[hop.Face]; usable(nb.link) {
 			return nb.link
 		}
 	}

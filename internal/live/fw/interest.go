@@ -25,6 +25,10 @@ type question struct {
 	piece  cache.Piece
 	// control traffic is not cached, is counted apart, and is kept from the policies.
 	control bool
+	// detour is the one that it goes on with.
+	detour ndn.Detour
+	// unseen is set if a Gate keeps it from the cache.
+	unseen bool
 }
 
 func isControl(name ndn.Name) bool { return name.Localhost() || name.Localhop() }
@@ -50,7 +54,7 @@ func (n *Node) onInterest(from *port, p *ndn.Packet) {
 		in = reparse(in.WithNonce(rand.Uint32()))
 	}
 	q := newQuestion(in, asker{
-		port: from, token: p.PitToken, nonce: in.Nonce, tracing: p.HasTrip,
+		port: from, token: p.PitToken, nonce: in.Nonce, tracing: p.HasTrip, tag: n.tagOf(p, from), detour: p.Detour,
 		expires: n.now.Add(min(in.Lifetime, maxLifetime)), cost: unit.Bytes(len(in.Wire) + len(in.Name) + entryOverhead),
 	})
 	switch {
@@ -71,15 +75,18 @@ func (n *Node) onInterest(from *port, p *ndn.Packet) {
 }
 
 func (n *Node) lookUp(q *question) {
+	if n.host.Steers() {
+		n.steer(q)
+	}
 	hit, found := n.cache.Lookup(q.name, q.piece, q.Interest, n.now)
-	if !found {
+	if !found || q.unseen {
 		n.onMiss(q)
 		return
 	}
 	kept := *q
 	if !hit.Instant() { // the face reuses the packet's bytes
 		kept = newQuestion(reparse(bytes.Clone(q.Wire)), q.from)
-		kept.from.token = bytes.Clone(q.from.token)
+		kept.from.token, kept.detour = bytes.Clone(q.from.token), q.detour
 	}
 	n.cache.Read(hit, kept.Interest, func(d *ndn.Data) {
 		switch {
@@ -97,14 +104,14 @@ func (n *Node) onHit(q *question, o *cache.Object, d *ndn.Data) {
 	n.counters.HitBytes += unit.Bytes(len(d.Content))
 	answer := n.servedBy(ndn.ByCache)
 	answer.Tier = uint8(o.Tier())
-	n.sendData(&q.from, d, ndn.Trip{Answer: answer})
 	if q.isRequest() {
 		n.counters.Hits++
 	}
 	// A segment that is kept as an object of its own is that object's first chunk.
 	if key := []byte(o.Key); (q.piece.Segment == 0 || o.Chunks == 1) && n.cache.Find(key) == o {
-		n.host.Request(n.track(n.routes.match(d.Name), key), q.from.port.requester(), o)
+		n.host.Request(n.track(n.routes.match(d.Name), key), q.from.port.requester(), o, false)
 	}
+	n.sendData(&q.from, d, ndn.Trip{Answer: answer}, true)
 }
 
 // isRequest reports whether the Interest stands for a request: it is for a first chunk, and not for a file's latest version.
@@ -125,9 +132,9 @@ func (n *Node) track(w way, key []byte) *host.Object {
 }
 
 func (n *Node) onMiss(q *question) {
-	m := n.pending.find(q.name, q.digest, q.Interest, &q.from)
+	m := n.pending.find(q)
 	repeated := m.again != nil && m.again.nonce == q.Nonce
-	if m.looped || !repeated && n.nonces.has(q.Name, q.Nonce, n.now) {
+	if m.looped || !repeated && n.nonces.has(q.Name, onLeg(q.detour, q.Nonce), n.now) {
 		n.sendNack(&q.from, q.Interest, ndn.NackDuplicate)
 		return
 	}
@@ -141,7 +148,7 @@ func (n *Node) onMiss(q *question) {
 		n.drop(tableFull)
 		n.sendNack(&q.from, q.Interest, ndn.NackCongestion)
 		return
-	case m.entry == nil && n.routes.leadsNowhere(w):
+	case m.entry == nil && q.detour.Node == 0 && n.routes.leadsNowhere(w):
 		n.sendNack(&q.from, q.Interest, ndn.NackNoRoute)
 		return
 	}
@@ -150,7 +157,7 @@ func (n *Node) onMiss(q *question) {
 		object = n.track(w, q.piece.Key)
 	}
 	if request {
-		n.host.Request(object, q.from.port.requester(), nil)
+		n.host.Request(object, q.from.port.requester(), nil, q.unseen)
 	}
 	e := n.enlist(q, m)
 	if m.again == nil && e.lapses.After(n.now) {
@@ -169,11 +176,12 @@ func (n *Node) enlist(q *question, m match) *entry {
 	if a := m.again; a != nil {
 		n.counters.Retransmissions++
 		a.nonce, a.expires, a.aggregated = q.from.nonce, q.from.expires, false
+		a.tag, a.unoffered = q.from.tag, q.from.unoffered
 		n.pending.extend(e, a.expires)
 		return e
 	}
 	if e == nil || !n.config.Aggregation {
-		e = n.pending.add(q.name, q.digest, q.Interest)
+		e = n.pending.add(q)
 	}
 	if !n.config.Aggregation {
 		e.token = binary.BigEndian.AppendUint64(nil, rand.Uint64())

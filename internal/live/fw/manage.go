@@ -46,7 +46,7 @@ func (n *Node) manage(q *question) bool {
 func (n *Node) answer(q *question, d ndn.Data) {
 	d.Name = q.Name
 	d.Wire = d.Append(nil, ndn.Key{})
-	n.sendData(&q.from, &d, ndn.Trip{})
+	n.sendData(&q.from, &d, ndn.Trip{}, true)
 }
 
 // command carries out /localhost/nfd/rib/VERB/PARAMETERS. Being local is all the authority that it asks for.

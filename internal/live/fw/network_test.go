@@ -2,6 +2,8 @@ package fw_test
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -9,6 +11,7 @@ import (
 	"github.com/weir-ndn/weir/internal/live/fw"
 	"github.com/weir-ndn/weir/internal/scenario"
 	"github.com/weir-ndn/weir/internal/scheme"
+	"github.com/weir-ndn/weir/policy"
 )
 
 // diamond leads from edge by left or right to source.
@@ -39,23 +42,77 @@ func awaitLinks(t *testing.T, nodes ...*fw.Node) {
 	}
 }
 
-func newDiamond(t *testing.T, yaml string, f files) (d diamond) {
-	d.source = start(t, keyed(t, yaml, "source", nil, toward("left", nil), toward("right", nil)))
-	d.left = start(t, keyed(t, yaml, "left", []fw.Via{{}}, toward("source", d.source), toward("edge", nil)))
-	d.right = start(t, keyed(t, yaml, "right", []fw.Via{{}}, toward("source", d.source), toward("edge", nil)))
-	d.edge = start(t, keyed(t, yaml, "edge", []fw.Via{{Hops: 1}, {Neighbor: 1, Hops: 1}}, toward("left", d.left), toward("right", d.right)))
+// edgeNode is the edge's place in the diamond's map.
+const edgeNode = 0
+
+// diamondNode reads the file of one node. The yaml has further keys, and the neighbours have no addresses yet.
+func diamondNode(t *testing.T, yaml, name, via string) fw.Config {
+	dir := t.TempDir()
+	for file, text := range map[string]string{
+		"key":       string(sharedKey),
+		"links.csv": "a,b\nedge,left\nedge,right\nleft,source\nright,source\n",
+		"map.yaml": "{topology: {from: links.csv, capacity: 1 Gb/s}, catalog: {objects: 1, size: 1 kB, sources: [source]}, " +
+			"cache: {nodes: [edge, left, right], size: 40 kB}, demand: {nodes: [edge], rate: 1, duration: 1 s}}",
+	} {
+		if err := os.WriteFile(filepath.Join(dir, file), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	neighbors := "[{name: source}, {name: edge}]"
+	if name == "edge" || name == "source" {
+		neighbors = "[{name: left}, {name: right}]"
+	}
+	return configure(t, fmt.Sprintf("{name: %s, key_file: '%s/key', map: '%[2]s/map.yaml', neighbors: %s, routes: [{prefix: /a, via: %s, sources: source}], %s}",
+		name, dir, neighbors, via, strings.TrimSuffix(strings.TrimPrefix(yaml, "{"), "}")))
+}
+
+func newDiamond(t *testing.T, yaml string, f files, changes ...func(*fw.Config)) (d diamond) {
+	addresses := map[string]string{}
+	add := func(name, via string) *fw.Node {
+		c := diamondNode(t, yaml, name, via)
+		for i, nb := range c.Neighbors {
+			c.Neighbors[i].Address = addresses[nb.Name]
+		}
+		for _, change := range changes {
+			change(&c)
+		}
+		n := start(t, c)
+		addresses[name] = n.Addresses()[0]
+		return n
+	}
+	d.source, d.left, d.right, d.edge = add("source", "local"), add("left", "source"), add("right", "source"), add("edge", "{left: 1, right: 1}")
 	producer(t, d.source, "/a", f.answer)
 	awaitLinks(t, d.nodes()...)
 	return d
 }
 
-func TestEverySchemeRunsOnADiamond(t *testing.T) {
-	schemes := []string{"{caching: sieve}", "{caching: s3-fifo}"}
-	for _, preset := range scheme.Builtin().Presets {
-		if preset.Name != "age" && preset.Name != "potential-lru" {
-			schemes = append(schemes, preset.Name)
+// builtinSchemes has the presets, and the caching policies that none of them uses.
+func builtinSchemes() (possible, impossible []string) {
+	all := scheme.Builtin()
+	add := func(text, forwarding, caching string) {
+		if usesOracle(all.Forwarding, forwarding) || usesOracle(all.Caching, caching) {
+			impossible = append(impossible, text)
+		} else {
+			possible = append(possible, text)
 		}
 	}
+	for _, preset := range all.Presets {
+		add(preset.Name, preset.Forwarding, preset.Caching)
+	}
+	for _, c := range all.Caching {
+		if c.Name != "none" && !slices.ContainsFunc(all.Presets, func(p policy.Preset) bool { return p.Caching == c.Name }) {
+			add("{caching: "+c.Name+"}", "", c.Name)
+		}
+	}
+	return possible, impossible
+}
+
+func usesOracle[P any](known []policy.Definition[P], name string) bool {
+	return slices.ContainsFunc(known, func(d policy.Definition[P]) bool { return d.Name == name && d.UsesOracle })
+}
+
+func TestEverySchemeRunsOnADiamond(t *testing.T) {
+	schemes, _ := builtinSchemes()
 	for _, name := range schemes {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -67,12 +124,12 @@ func TestEverySchemeRunsOnADiamond(t *testing.T) {
 			d := newDiamond(t, "{slot: 10 ms, cache: "+cache+", scheme: "+name+"}", f)
 			gossips := strings.Contains(name, "vip") || name == "mindelay" || name == "price"
 			consumer, round := connect(t, d.edge), 0
-			eventually(t, "the edge has hits, and messages have flowed", func() bool {
+			eventually(t, "a cache has hits, and messages have flowed", func() bool {
 				round++
 				consumer.fetch(fmt.Sprint("/a/rare", round), f, nil)
 				consumer.fetch("/a/popular", f, nil)
 				s, next := d.edge.Status(), d.left.Status()
-				return round > 10 && (s.Hits > 0 || name == "no-cache") && (s.ControlBytes > 0 && next.ControlBytes > 0 || !gossips)
+				return round > 10 && (s.Hits+next.Hits+d.right.Status().Hits > 0 || name == "no-cache") && (s.ControlBytes > 0 && next.ControlBytes > 0 || !gossips)
 			})
 			for _, n := range d.nodes() {
 				s := n.Status()
@@ -86,9 +143,10 @@ func TestEverySchemeRunsOnADiamond(t *testing.T) {
 }
 
 func TestPoliciesThatNeedTheOracleAreRefused(t *testing.T) {
-	for name, reason := range map[string]string{"age": "each object's popularity", "potential-lru": "every cache"} {
+	_, schemes := builtinSchemes()
+	for _, name := range append(schemes, "age", "potential-lru") {
 		_, err := scenario.LoadNode(scenario.Source{Name: "node.yaml", Text: []byte("scheme: " + name)}, scheme.Builtin())
-		if err == nil || !strings.Contains(err.Error(), "cannot run live") || !strings.Contains(err.Error(), reason) {
+		if err == nil || !strings.Contains(err.Error(), "cannot run live") || !strings.Contains(err.Error(), "no real node has") {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}

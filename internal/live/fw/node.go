@@ -2,6 +2,7 @@
 //
 //	node.go       the event loop
 //	interest.go   what becomes of an Interest, with forward.go for where it goes
+//	steer.go      gates, tags and detours
 //	data.go       what becomes of Data and Nacks
 //	pending.go    the table of pending Interests, with nonces.go
 //	routes.go     the table of prefixes, with register.go
@@ -45,6 +46,7 @@ type Node struct {
 	ports     map[*face.Face]*port
 	neighbors []*neighbor
 	routes    routes
+	steps     map[uint32]step
 	pending   pending
 	nonces    nonces
 	cache     *cache.Cache
@@ -61,7 +63,7 @@ func build(c Config) (*Node, error) {
 	now := time.Now()
 	n := &Node{
 		config: c, log: cmp.Or(c.Log, slog.New(slog.DiscardHandler)), started: now, now: now, stop: make(chan struct{}),
-		ports: map[*face.Face]*port{}, pending: newPending(c.Limits), nonces: newNonces(c.Limits.Nonces),
+		ports: map[*face.Face]*port{}, steps: map[uint32]step{}, pending: newPending(c.Limits), nonces: newNonces(c.Limits.Nonces),
 		counters: Counters{Dropped: map[string]int64{}, Nacks: map[string]int64{}},
 	}
 	err := cmp.Or(c.check(), n.addNeighbors(), n.addRoutes())
@@ -74,15 +76,26 @@ func build(c Config) (*Node, error) {
 	n.host, err = host.New(host.Config{
 		Scheme: c.Scheme, Tiers: c.Tiers, Slot: c.Slot, Seed: c.Seed, Aggregation: c.Aggregation,
 		Objects: c.Limits.Objects, ObjectSize: c.ObjectSize, Review: duration(c.Limits.Review), Log: n.log,
+		Map: c.Atlas.Map, Self: c.Atlas.Self, Label: c.Testbed.label(),
 	}, network{n}, n.cache, now)
-	if err == nil && n.host.Gossips() && len(c.Neighbors) > 0 && len(c.Key) == 0 {
-		err = ErrNoKey
+	if err == nil && len(c.Neighbors) > 0 && len(c.Key) == 0 {
+		err = n.checkKeyless()
 	}
 	if err != nil {
 		_ = n.cache.Close() // nothing has been written
 		return nil, fault.Input(fmt.Errorf("%s cannot run live: %w", c.Scheme.Name, err))
 	}
 	return n, nil
+}
+
+func (n *Node) checkKeyless() error {
+	switch {
+	case n.host.Gossips():
+		return fmt.Errorf("it exchanges messages with neighbours, %w", ErrNoKey)
+	case n.host.Tags() || n.host.Detours():
+		return fmt.Errorf("it marks packets for neighbours, %w", ErrNoKey)
+	}
+	return nil
 }
 
 // Start runs a node until Close. It is listening when Start returns.

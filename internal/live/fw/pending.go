@@ -9,6 +9,7 @@ import (
 
 	"github.com/weir-ndn/weir/internal/live/fw/host"
 	"github.com/weir-ndn/weir/internal/live/ndn"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 )
 
@@ -35,7 +36,9 @@ type entry struct {
 	name                     string
 	digest                   string
 	canBePrefix, mustBeFresh bool
-	sibling                  *entry // of the same name
+	// detour is the one that its Interest is sent on. Each leg has entries of its own, so none waits for itself.
+	detour  ndn.Detour
+	sibling *entry // of the same name
 
 	askers []asker
 	// cost is the first asker's. Every other is charged as much, since it may be the last to stay.
@@ -47,6 +50,7 @@ type entry struct {
 	// wire is the Interest as it was last sent, to upstream, where it lasts until lapses.
 	wire     []byte
 	nonce    uint32
+	tag      stack.Tag
 	upstream *port
 	lapses   time.Time
 	// token tells apart the entries of a node that does not aggregate.
@@ -64,7 +68,12 @@ type asker struct {
 	nonce   uint32
 	expires time.Time
 	cost    unit.Bytes
-	// tracing is set if it understands the Data's hop count and queueing delay.
+	// tag and detour are those that it came with.
+	tag    stack.Tag
+	detour ndn.Detour
+	// unoffered is set if a Gate keeps its Data from being offered to the cache.
+	unoffered bool
+	// tracing is set if it understands the Data's hop count, queueing delay and tag.
 	tracing bool
 	// aggregated is set if it joined an entry that had been forwarded for another.
 	aggregated bool
@@ -97,9 +106,20 @@ func (e *entry) asksFor(in *ndn.Interest, digest []byte) bool {
 	return e.canBePrefix == in.CanBePrefix && e.mustBeFresh == in.MustBeFresh && e.digest == string(digest)
 }
 
-func (t *pending) find(name ndn.Name, digest []byte, in *ndn.Interest, from *asker) (m match) {
-	for e := t.byName[string(name)]; e != nil; e = e.sibling {
-		if m.crowd += len(e.askers); !e.asksFor(in, digest) {
+// wantsOffer reports whether some asker would have the Data offered to the cache.
+func (e *entry) wantsOffer() bool {
+	for i := range e.askers {
+		if !e.askers[i].unoffered {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *pending) find(q *question) (m match) {
+	from := &q.from
+	for e := t.byName[string(q.name)]; e != nil; e = e.sibling {
+		if m.crowd += len(e.askers); !e.asksFor(q.Interest, q.digest) || e.detour.Node != q.detour.Node {
 			continue
 		}
 		if m.again == nil {
@@ -107,7 +127,7 @@ func (t *pending) find(name ndn.Name, digest []byte, in *ndn.Interest, from *ask
 		}
 		for i := range e.askers {
 			a := &e.askers[i]
-			if a.port == from.port && bytes.Equal(a.token, from.token) {
+			if a.port == from.port && a.detour.Node == from.detour.Node && bytes.Equal(a.token, from.token) {
 				m.entry, m.again = e, a
 			}
 			m.looped = m.looped || a.port != from.port && a.nonce == from.nonce
@@ -125,13 +145,14 @@ func (t *pending) hasRoom(a *asker, m match) bool {
 	return m.crowd < maxAskers && own.count < t.limit.count-t.load.count && own.bytes+cost <= t.limit.bytes-t.load.bytes
 }
 
-func (t *pending) add(name ndn.Name, digest []byte, in *ndn.Interest) *entry {
+func (t *pending) add(q *question) *entry {
 	if len(t.spare) == 0 {
 		t.spare = append(t.spare, new(entry))
 	}
 	e := t.spare[len(t.spare)-1]
 	t.spare = t.spare[:len(t.spare)-1]
-	e.name, e.digest, e.canBePrefix, e.mustBeFresh, e.place = string(name), string(digest), in.CanBePrefix, in.MustBeFresh, -1
+	e.name, e.digest, e.canBePrefix, e.mustBeFresh, e.place = string(q.name), string(q.digest), q.CanBePrefix, q.MustBeFresh, -1
+	e.detour = q.detour
 	e.sibling, t.byName[e.name] = t.byName[e.name], e
 	if e.canBePrefix {
 		t.prefixes++
@@ -206,7 +227,8 @@ func (t *pending) remove(e *entry) {
 func (t *pending) all() []*entry { return slices.Clone(t.byExpiry) }
 
 // satisfied appends the entries that Data answers. It must come from a port that they were sent to.
-func (t *pending) satisfied(found []*entry, d *ndn.Data, from *port, token []byte) []*entry {
+func (t *pending) satisfied(found []*entry, p *ndn.Packet, from *port) []*entry {
+	d := &p.Data
 	var digest string
 	collect := func(name ndn.Name) {
 		exact := len(name) == len(d.Name)
@@ -216,7 +238,7 @@ func (t *pending) satisfied(found []*entry, d *ndn.Data, from *port, token []byt
 				digest = string(sum[:])
 			}
 			named := e.digest == "" && (exact || e.canBePrefix) || exact && e.digest == digest
-			if named && e.goesBy(token) && slices.Contains(e.asked, from) {
+			if named && e.goesBy(&p.Header) && slices.Contains(e.asked, from) {
 				found = append(found, e)
 			}
 		}
@@ -231,7 +253,7 @@ func (t *pending) satisfied(found []*entry, d *ndn.Data, from *port, token []byt
 	return found
 }
 
-// goesBy allows for an upstream that does not return tokens.
-func (e *entry) goesBy(token []byte) bool {
-	return e.token == nil || len(token) == 0 || bytes.Equal(e.token, token)
+// goesBy reports whether an answer is for the entry's leg and token. It allows for an upstream that does not return tokens.
+func (e *entry) goesBy(h *ndn.Header) bool {
+	return e.detour.Node == h.Detour.Node && (e.token == nil || len(h.PitToken) == 0 || bytes.Equal(e.token, h.PitToken))
 }

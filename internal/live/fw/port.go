@@ -7,6 +7,7 @@ import (
 	"github.com/weir-ndn/weir/internal/live/face"
 	"github.com/weir-ndn/weir/internal/live/fw/gossip"
 	"github.com/weir-ndn/weir/internal/live/ndn"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -127,7 +128,13 @@ func (n *Node) send(to *port, header ndn.Header, wire []byte, size unit.Bytes, t
 
 func (n *Node) sendInterest(to *port, e *entry, control bool) bool {
 	traffic := n.trafficOf(to, e.nonce)
-	sent := n.send(to, ndn.Header{PitToken: e.token, HasTrip: to.neighbor != nil}, e.wire, n.config.InterestSize, traffic)
+	header := ndn.Header{PitToken: e.token, Detour: e.detour}
+	if to.linked() {
+		header.HasTrip, header.Trip.Tag = true, uint64(e.tag)
+	} else { // other software may take no frame that is larger than the largest packet
+		header.HasTrip = to.neighbor != nil && len(e.wire)+ndn.MaxHeader <= ndn.MaxPacket
+	}
+	sent := n.send(to, header, e.wire, n.config.InterestSize, traffic)
 	if sent && !control {
 		traffic.InterestsOut++
 		traffic.BytesOut += unit.Bytes(len(e.wire))
@@ -135,8 +142,10 @@ func (n *Node) sendInterest(to *port, e *entry, control bool) bool {
 	return sent
 }
 
-func (n *Node) sendData(to *asker, d *ndn.Data, t ndn.Trip) {
-	p, header, size := to.port, ndn.Header{PitToken: to.token}, unit.Bytes(max(len(d.Content), 1))
+// sendData passes on Data that has made a trip, or is made here: by the cache or a source.
+func (n *Node) sendData(to *asker, d *ndn.Data, t ndn.Trip, made bool) {
+	p, header, size := to.port, ndn.Header{PitToken: to.token, Detour: to.detour}, unit.Bytes(max(len(d.Content), 1))
+	t.Tag = uint64(n.tagData(to, d, stack.Tag(t.Tag), made))
 	t.QueueDelay += duration(p.backlog())
 	t.Hops = max(t.Hops, t.Hops+1) // the count stops at 255
 	if to.aggregated {
@@ -158,7 +167,7 @@ func (n *Node) sendNack(to *asker, in *ndn.Interest, reason ndn.NackReason) {
 	if !in.HasNonce || in.Nonce != to.nonce {
 		wire = in.WithNonce(to.nonce)
 	}
-	if n.send(to.port, ndn.Header{PitToken: to.token, Nack: reason}, wire, n.nackSize(), to.port.traffic) {
+	if n.send(to.port, ndn.Header{PitToken: to.token, Nack: reason, Detour: to.detour}, wire, n.nackSize(), to.port.traffic) {
 		n.counters.Nacks[reason.String()]++
 	}
 }

@@ -13,6 +13,15 @@ type Testbed struct {
 	Number uint8
 	// Sending hears of each packet that takes time on an emulated link: how long it waits, and then takes.
 	Sending func(to policy.Face, wait, span unit.Seconds)
+	// Label gives the scenario's name for an object, which is the one that policies go by.
+	Label func(ndn.Name) string
+}
+
+func (t *Testbed) label() func(ndn.Name) string {
+	if t == nil {
+		return nil
+	}
+	return t.Label
 }
 
 // Uncounted is a bit of the nonce. In a testbed it keeps an Interest and its Data out of what faces count as sent and dropped.

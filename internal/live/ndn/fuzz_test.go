@@ -55,7 +55,7 @@ func checkPacket(t *testing.T, p *Packet, wire []byte) {
 	}
 	next, err := parse((&Frame{Header: p.Header, Payload: wire}).Append(nil))
 	out := &next.Interest
-	if err != nil || next.Kind != p.Kind || next.Nack != p.Nack || next.Trip != p.Trip || !bytes.Equal(next.PitToken, p.PitToken) ||
+	if err != nil || next.Kind != p.Kind || next.Nack != p.Nack || next.Trip != p.Trip || next.Detour != p.Detour || !bytes.Equal(next.PitToken, p.PitToken) ||
 		!bytes.Equal(next.Data.Wire, p.Data.Wire) || next.Data.Verify(Key{}) != p.Data.Verify(Key{}) ||
 		!out.Name.Equal(in.Name) || out.HopLimit != in.HopLimit || out.Lifetime != in.Lifetime || out.Verify(Key{}) != in.Verify(Key{}) ||
 		p.Kind != KindData && out.Nonce != 7 {

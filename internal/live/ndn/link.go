@@ -19,10 +19,14 @@ const (
 	typeTrip      Type = 0x3ac
 	typeCacheless Type = 0x3b0
 	typeAnswer    Type = 0x3b4
+	typeTag       Type = 0x3b8
+	typeDetour    Type = 0x3bc
 
 	maxPitToken = 32
 	tripSize    = 9
 	answerSize  = 4
+	tagSize     = 8
+	detourSize  = 6
 )
 
 // MaxHeader is the room that the link protocol may need beside a packet.
@@ -59,6 +63,15 @@ type Header struct {
 	CongestionMark uint64
 	HasTrip        bool // in an Interest, it asks for the Trip of the Data
 	Trip           Trip
+	Detour         Detour // an answer repeats that of its Interest
+}
+
+// Detour sends an Interest by way of a node. The zero value is none.
+type Detour struct {
+	// Node counts from 1, in the order of the network's map.
+	Node uint32
+	// Links is how far the sender is from it.
+	Links uint16
 }
 
 // Trip is what Data met on its way so far.
@@ -69,6 +82,8 @@ type Trip struct {
 	Cacheless bool
 	// Answer is zero outside a testbed.
 	Answer Answer
+	// Tag is what a policy has written. An Interest has one too.
+	Tag uint64
 }
 
 // PassedCache reports whether the Data has passed a cache since it was answered. A node that does not say is taken to have one.
@@ -162,6 +177,14 @@ func (fr *Frame) parseField(f *fields) {
 		if fr.HasTrip && len(f.value) == answerSize && f.value[0] != 0 {
 			fr.Trip.Answer = Answer{Server(f.value[0]), f.value[1], f.value[2], f.value[3]}
 		}
+	case typeTag:
+		if fr.HasTrip && len(f.value) == tagSize {
+			fr.Trip.Tag = binary.BigEndian.Uint64(f.value)
+		}
+	case typeDetour:
+		if len(f.value) == detourSize && binary.BigEndian.Uint32(f.value) != 0 {
+			fr.Detour = Detour{binary.BigEndian.Uint32(f.value), binary.BigEndian.Uint16(f.value[4:])}
+		}
 	default:
 		if !ignorable(f.t) {
 			f.err = errLinkField
@@ -217,6 +240,9 @@ func (h *Header) appendFields(b []byte) []byte {
 	if h.HasTrip {
 		b = h.Trip.appendFields(b)
 	}
+	if d := h.Detour; d.Node != 0 {
+		b = binary.BigEndian.AppendUint16(binary.BigEndian.AppendUint32(appendHead(b, typeDetour, detourSize), d.Node), d.Links)
+	}
 	return b
 }
 
@@ -228,6 +254,9 @@ func (t *Trip) appendFields(b []byte) []byte {
 	}
 	if a := t.Answer; a.By != 0 {
 		b = append(appendHead(b, typeAnswer, answerSize), byte(a.By), a.Node, a.Tier, a.Links)
+	}
+	if t.Tag != 0 {
+		b = binary.BigEndian.AppendUint64(appendHead(b, typeTag, tagSize), t.Tag)
 	}
 	return b
 }

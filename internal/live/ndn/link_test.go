@@ -30,12 +30,28 @@ func TestFrames(t *testing.T) {
 		"6422 fd03ac09 0000000000000000 03 fd03b000 fd03b404 02070001 5007" + shortInterest: {
 			Header: Header{HasTrip: true, Trip: Trip{Hops: 3, Cacheless: true, Answer: Answer{ByCache, 7, 0, 1}}}, Count: 1, Payload: in,
 		},
+		"642c fd03ac09 0000000000000000 00 fd03b808 3fc00000 0002 0003 fd03bc06 00000105 0004 5007" + shortInterest: {
+			Header: Header{HasTrip: true, Trip: Trip{Tag: 0x3fc00000_0002_0003}, Detour: Detour{261, 4}}, Count: 1, Payload: in,
+		},
 	} {
 		same(t, frame.Append(nil), wire)
 		var got Frame
 		if err := got.Parse(unhex(wire)); err != nil || !reflect.DeepEqual(got, frame) {
 			t.Errorf("%s: %+v, %v", wire, got, err)
 		}
+	}
+}
+
+// fullHeader has every field at its longest.
+var fullHeader = Header{
+	PitToken: bytes.Repeat([]byte{7}, 32), Nack: NackCongestion, CongestionMark: math.MaxUint64, Detour: Detour{1, 1},
+	HasTrip: true, Trip: Trip{Cacheless: true, Answer: Answer{By: ByCache}, Tag: 1},
+}
+
+func TestEveryFieldFitsTheRoomThatPeersAllow(t *testing.T) {
+	frame := Frame{Header: fullHeader, Payload: make([]byte, MaxPacket)}
+	if size := len(frame.Append(nil)); size > MaxPacket+MaxHeader {
+		t.Errorf("the frame has %d bytes", size)
 	}
 }
 
@@ -49,7 +65,7 @@ func TestFrameSize(t *testing.T) {
 
 func TestFragmentsJoinInAnyOrder(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	header := Header{PitToken: bytes.Repeat([]byte{7}, 32), Nack: NackCongestion, CongestionMark: math.MaxUint64, HasTrip: true}
+	header := fullHeader
 	for range 200 {
 		mtu, packet := 300+random.IntN(1200), make([]byte, 1500+random.IntN(7300))
 		for i := range packet {

@@ -9,6 +9,7 @@ import (
 	"github.com/weir-ndn/weir/internal/live/fw"
 	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/sim"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -220,7 +221,7 @@ func (c *consumers) onData(r *request, p *ndn.Packet) {
 	if r.window != nil {
 		r.window.OnChunk(policy.Data{
 			At: c.now, Object: r.object.id, From: policy.Local, Size: unit.Bytes(len(p.Data.Content)),
-			RTT: c.now - h.latest, Queued: seconds(p.Trip.QueueDelay),
+			RTT: c.now - h.latest, Queued: seconds(p.Trip.QueueDelay), Tag: stack.Tag(p.Trip.Tag).Unpack(),
 		})
 	}
 	if r.received == r.object.chunks {

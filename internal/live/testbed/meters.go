@@ -57,7 +57,7 @@ func (m *meters) faithful(nodes []fw.Status) error {
 		case n.Untracked > 0 || n.Dropped["table_full"] > 0:
 			what = "a table is full"
 		case n.Dropped["absurd"] > 0:
-			what = "a neighbour's message held a number that is negative or not finite"
+			what = "a neighbour sent a number that is negative or not finite, or a detour that leads nowhere"
 		case slices.ContainsFunc(n.Faces, lost):
 			what = "a link went down"
 		case !drops && n.Dropped["queue_full"] > 0:

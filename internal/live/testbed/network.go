@@ -13,6 +13,7 @@ import (
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/policy"
 )
 
 // roomy is the queue between an application and its forwarder, which must take a whole object at once.
@@ -26,6 +27,7 @@ func configure(cfg *sim.Config, s *script, scheme stack.Scheme, seed uint64) []f
 		c := fw.Default()
 		c.Name, c.Listen, c.Key = strconv.Itoa(id), []string{"tcp://127.0.0.1:0"}, key
 		c.Scheme, c.Slot, c.Aggregation, c.Seed = scheme, cfg.Slot, cfg.Aggregation, seed*maxNodes+uint64(id)
+		c.Atlas = fw.Atlas{Map: s.atlas, Self: policy.NodeID(id), Router: s.router}
 		c.ObjectSize, c.InterestSize = s.meanSize(), s.first().Interest
 		c.Limits.Queue, c.Limits.Objects = roomy, max(c.Limits.Objects, 2*len(s.objects))
 		if own := cfg.Caches[id].Caching; own != nil {

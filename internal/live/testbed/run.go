@@ -71,7 +71,7 @@ func play(ctx context.Context, cfg *sim.Config, s *script, scheme stack.Scheme, 
 	}}
 	configs := configure(cfg, s, scheme, seed)
 	for id := range configs {
-		configs[id].Testbed = &fw.Testbed{Number: uint8(id), Sending: func(to policy.Face, wait, span unit.Seconds) {
+		configs[id].Testbed = &fw.Testbed{Number: uint8(id), Label: s.label, Sending: func(to policy.Face, wait, span unit.Seconds) {
 			r.meters.loads[id][to].add(r.clock(), wait, span)
 		}}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/weir-ndn/weir/internal/live/fw"
 	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/topology"
@@ -27,6 +28,8 @@ type script struct {
 	named    map[string]*object
 	// routes is by origin, and then by node.
 	routes   [][]policy.Route
+	router   *topology.Router
+	atlas    *policy.Map
 	catalogs int
 	end      unit.Seconds
 	traced   bool
@@ -60,9 +63,10 @@ func readScript(cfg *sim.Config, seed uint64) (_ *script, err error) {
 	}
 	defer func() { err = errors.Join(err, stream.Close()) }()
 	s := &script{named: map[string]*object{}, catalogs: len(cfg.Demand.Catalogs()), end: cfg.Demand.End(), traced: cfg.Demand.Traced()}
-	router := topology.NewRouter(cfg.Graph, cfg.Metric, cfg.Routing)
+	known := cfg.Map()
+	s.router, s.atlas = topology.NewRouter(cfg.Graph, cfg.Metric, cfg.Routing), fw.NewMap(known.Nodes, known.Sources)
 	for _, sources := range cfg.Demand.Origins() {
-		routes := router.Routes(sources)
+		routes := s.router.Routes(sources)
 		if slices.ContainsFunc(routes, func(r policy.Route) bool { return r.Hops == policy.Unreachable }) {
 			return nil, errors.New("some node has no way to a source")
 		}
@@ -91,6 +95,14 @@ func (s *script) addObject(spec workload.Object, label string) *object {
 	o.name = ndn.MustName(prefix(int(spec.Origin)) + "/" + strconv.Itoa(int(o.id)))
 	s.objects, s.named[string(o.name)] = append(s.objects, o), o
 	return o
+}
+
+// label is the scenario's name for an object.
+func (s *script) label(name ndn.Name) string {
+	if object, _, isSegment := name.SplitSegment(); isSegment { // a forwarder may keep a last chunk as an object of its own
+		name = object
+	}
+	return s.named[string(name)].label
 }
 
 // first is the first object asked for, if any. The one class of users has one catalogue, and so one size of Interest.

@@ -33,24 +33,37 @@ func example(t *testing.T, sets ...string) []sweep.Job {
 	return sweep.Plan(loaded)
 }
 
-// bothWays makes all the runs at once, since they mostly wait, and hands each to a subtest with its simulation.
-func bothWays(t *testing.T, jobs []sweep.Job, compare func(t *testing.T, live, simulated *sim.Result)) {
+// liveResults makes all the runs at once, since they mostly wait. To fetch one that a busy machine has spoilt skips the test.
+func liveResults(t *testing.T, jobs []sweep.Job) (fetch []func(*testing.T) *sim.Result) {
 	results, errs := make([]*sim.Result, len(jobs)), make([]error, len(jobs))
 	var all sync.WaitGroup
 	for i, j := range jobs {
 		all.Go(func() { results[i], errs[i] = Run(t.Context(), j.Config, j.Scheme, j.Seed) })
 	}
 	busy := isBusy(all.Wait)
-	for i, j := range jobs {
-		t.Run(j.Scheme.Name, func(t *testing.T) {
-			if errors.Is(errs[i], ErrBehind) && busy {
-				t.Skipf("this machine is too busy: %v", errs[i])
-			}
-			simulated, err := sim.Run(t.Context(), j.Config, j.Scheme, j.Seed)
-			if err := errors.Join(errs[i], err); err != nil {
+	for i, err := range errs {
+		fetch = append(fetch, func(t *testing.T) *sim.Result {
+			if errors.Is(err, ErrBehind) && busy {
+				t.Skipf("this machine is too busy: %v", err)
+			} else if err != nil {
 				t.Fatal(err)
 			}
-			compare(t, results[i], simulated)
+			return results[i]
+		})
+	}
+	return fetch
+}
+
+// bothWays hands each live run to a subtest, with its simulation.
+func bothWays(t *testing.T, jobs []sweep.Job, compare func(t *testing.T, live, simulated *sim.Result)) {
+	for i, fetch := range liveResults(t, jobs) {
+		j := jobs[i]
+		t.Run(j.Scheme.Name, func(t *testing.T) {
+			simulated, err := sim.Run(t.Context(), j.Config, j.Scheme, j.Seed)
+			if err != nil {
+				t.Fatal(err)
+			}
+			compare(t, fetch(t), simulated)
 		})
 	}
 }

@@ -28,11 +28,11 @@ type users struct {
 
 func newUsers(id topology.NodeID, s *script, slot unit.Seconds, scheme stack.Scheme, seed uint64) (*users, error) {
 	u := &users{id: id, script: s, slot: slot, random: rand.New(rand.NewPCG(seed, uint64(id))), admitted: map[policy.Object]int64{}}
-	scheme.Forwarding = onlyHop
+	scheme.Forwarding, scheme.Caching = onlyHop, policy.Caching{}
 	if err := u.Build(u, scheme); err != nil {
 		return nil, err
 	}
-	if len(u.Peers)+len(u.Requests)+len(u.Interests)+len(u.Data)+len(u.Cache) > 0 {
+	if len(u.Peers)+len(u.Requests)+len(u.Interests)+len(u.Data)+len(u.Cache) > 0 || u.Tagger != nil || u.Gates() {
 		return nil, fmt.Errorf("congestion %s %w", scheme.Congestion.Name, errInsideNode)
 	}
 	return u, nil
@@ -63,3 +63,4 @@ func (u *users) Holds(policy.Object) (int, bool)            { return 0, false }
 func (u *users) SlotLength() unit.Seconds                   { return u.slot }
 func (u *users) Rand() *rand.Rand                           { return u.random }
 func (u *users) Oracle() (policy.Oracle, bool)              { return nil, false }
+func (u *users) Map() (*policy.Map, policy.NodeID)          { return u.script.atlas, policy.NodeID(u.id) }

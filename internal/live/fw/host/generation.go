@@ -17,6 +17,8 @@ type generation struct {
 	id    int64
 	links []policy.Link
 	tiers []policy.Tier
+	// soughtMap is set once a policy has asked for the map.
+	soughtMap bool
 
 	objects   []*Object
 	byKey     map[string]*Object
@@ -50,10 +52,12 @@ type Object struct {
 	// pending counts the forwarded Interests. They have taken path, chosen under that state of the routes.
 	pending, routing int
 	path             policy.Face
+	// via is where the latest request of the node's users has made its detour.
+	via policy.NodeID
 
-	learnt, requested bool
-	// offered is set once the cache has had its chance at the latest request.
-	offered bool
+	learnt, requested, hasVia bool
+	// offered is set once the cache has had its chance at the latest request, and early if that was before its first chunk.
+	offered, early bool
 }
 
 // meanName is the bytes that names may take, on average, in a full table.
@@ -134,8 +138,16 @@ func (g *generation) SlotLength() unit.Seconds             { return g.host.Slot 
 func (g *generation) Rand() *rand.Rand                     { return g.host.random }
 func (g *generation) Oracle() (policy.Oracle, bool)        { return nil, false }
 
+func (g *generation) Map() (*policy.Map, policy.NodeID) {
+	g.soughtMap = true
+	return g.host.Map, g.host.Self
+}
+
 func (g *generation) Name(k policy.Object) string {
 	name, _ := cache.NameOf(g.objects[k].key)
+	if g.host.Label != nil {
+		return g.host.Label(name)
+	}
 	return name.String()
 }
 

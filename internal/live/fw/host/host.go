@@ -9,6 +9,7 @@
 package host
 
 import (
+	"errors"
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
@@ -41,6 +42,11 @@ type Config struct {
 	Tiers  []cache.Tier
 	Slot   unit.Seconds
 	Seed   uint64
+	// Map may be nil. Self is the node's place in it.
+	Map  *policy.Map
+	Self policy.NodeID
+	// Label, if not nil, gives what the policies are to call the object with a name.
+	Label func(ndn.Name) string
 	// Aggregation is false if each request is to pick its own path.
 	Aggregation bool
 	// Objects is how many numbers a generation has.
@@ -81,6 +87,9 @@ type Status struct {
 	VirtualPenalty float64 `json:"virtual_penalty"`
 }
 
+// ErrNoMap is why policies that asked for a Map could not be built without one.
+var ErrNoMap = errors.New("it needs a map of the whole network")
+
 // New builds the first generation. An error says why the scheme cannot run live.
 func New(config Config, net Network, c *cache.Cache, now time.Time) (*Host, error) {
 	const stream = 0x6c697665
@@ -103,7 +112,13 @@ func (h *Host) build() (err error) {
 	}()
 	h.status.Generations++
 	g := newGeneration(h)
-	if err = g.Build(g, h.Scheme); err == nil {
+	if err = g.Build(g, h.Scheme); err == nil && g.Detourer != nil {
+		_, _, err = policy.MapOf(g)
+	}
+	if err != nil && g.soughtMap && h.Map == nil {
+		return ErrNoMap
+	}
+	if err == nil {
 		g.startSlot()
 		h.gen = g
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/weir-ndn/weir/internal/live/fw/cache"
 	"github.com/weir-ndn/weir/internal/live/ndn"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -23,27 +24,34 @@ type victim struct {
 	stored *cache.Object
 }
 
-// Keep learns from Data that has made a trip, offers its object to the cache, and stores it if that has a place.
-func (h *Host) Keep(d *ndn.Data, trip ndn.Trip) {
+// Arrival is how Data has come.
+type Arrival struct {
+	ndn.Trip
+	// Unoffered is set if its object is not to be offered to the cache.
+	Unoffered bool
+}
+
+// Keep learns from Data, offers its object to the cache, and stores it if that has a place.
+func (h *Host) Keep(d *ndn.Data, came Arrival) {
 	if h.gen == nil {
 		return
 	}
 	defer h.guard()
 	piece := cache.PieceOf(d.Name)
 	shape, known := cache.ShapeOf(d, piece)
-	if h.keepAs(piece, shape, known, d, trip) || len(piece.Key) == len(d.Name) {
+	if h.keepAs(piece, shape, known, d, came) || len(piece.Key) == len(d.Name) || came.Unoffered {
 		return
 	}
 	// The last segment of an object that the policy has turned down shares its fate.
-	if o := h.gen.byKey[string(piece.Key)]; o != nil && o.learnt && o.offered && h.cache.Find(piece.Key) == nil {
+	if o := h.gen.byKey[string(piece.Key)]; o != nil && o.learnt && (o.offered || o.requested) && h.cache.Find(piece.Key) == nil {
 		return
 	}
 	piece, shape = cache.Whole(d)
-	h.keepAs(piece, shape, true, d, trip)
+	h.keepAs(piece, shape, true, d, came)
 }
 
 // keepAs reports false if the Data cannot be taken as that piece.
-func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.Data, trip ndn.Trip) bool {
+func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.Data, came Arrival) bool {
 	stored := h.cache.Find(piece.Key)
 	if stored != nil && h.cache.Leftover(stored) && known && !stored.Takes(piece.Segment, d) {
 		h.cache.Evict(stored)
@@ -54,7 +62,7 @@ func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.D
 		if !known {
 			return false
 		}
-		if stored = h.admit(h.track(piece.Key, h.Objects), shape, trip); stored == nil {
+		if stored = h.admit(h.track(piece.Key, h.Objects), shape, piece.Segment == 0, came); stored == nil {
 			return true
 		}
 	}
@@ -66,13 +74,18 @@ func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.D
 }
 
 // admit offers an object once for each fetch, at the first chunk that shows its shape.
-func (h *Host) admit(o *Object, shape cache.Shape, trip ndn.Trip) *cache.Object {
-	if o == nil || o.offered && o.shape.Chunks > 1 {
+func (h *Host) admit(o *Object, shape cache.Shape, first bool, came Arrival) *cache.Object {
+	if o == nil {
+		return nil
+	}
+	if o.offered && (o.early || !first) && o.shape.Chunks > 1 {
+		o.early = o.early && !first
 		return nil
 	}
 	h.learn(o, shape)
-	o.offered = true
-	h.gen.offerAll(offer{object: o}, trip)
+	if o.offered, o.early = true, !first && !came.Unoffered; !came.Unoffered {
+		h.gen.offerAll(offer{object: o}, came.Trip)
+	}
 	return o.held
 }
 
@@ -83,7 +96,7 @@ func (g *generation) offerLeftover(o *Object, stored *cache.Object) {
 
 // offerAll makes an offer, and then offers each of its victims a place in another tier.
 func (g *generation) offerAll(o offer, trip ndn.Trip) {
-	g.present(o, policy.Offer{From: policy.Network, Hops: int(max(trip.Hops, 1)), PassedCache: trip.PassedCache()})
+	g.present(o, policy.Offer{From: policy.Network, Hops: int(max(trip.Hops, 1)), PassedCache: trip.PassedCache(), Tag: stack.Tag(trip.Tag).Unpack()})
 	for len(g.victims) > 0 { // an offer may add more
 		v := g.victims[0]
 		if len(g.tiers) > 1 && v.object.held == nil {

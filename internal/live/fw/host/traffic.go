@@ -5,18 +5,23 @@ import (
 	"time"
 
 	"github.com/weir-ndn/weir/internal/live/fw/cache"
+	"github.com/weir-ndn/weir/internal/live/ndn"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
 
 // Request reports an Interest for the first chunk of an object, and the cached object that answers it, if any.
-func (h *Host) Request(o *Object, from policy.Face, hit *cache.Object) {
+// Observers do not hear of one that is unseen, as a Gate has kept it from the cache.
+func (h *Host) Request(o *Object, from policy.Face, hit *cache.Object, unseen bool) {
 	g := h.of(o)
 	if g == nil {
 		return
 	}
 	defer h.guard()
-	o.requested, o.offered = true, false
+	if o.requested, o.offered = true, false; unseen {
+		return
+	}
 	if hit != nil && h.cache.Leftover(hit) {
 		g.offerLeftover(o, hit)
 	}
@@ -50,20 +55,25 @@ type Sent struct {
 	face   policy.Face
 	size   unit.Bytes
 	at     time.Time
+	// detour keeps it out of the object's pending Interests, which share a path to the source.
+	detour bool
 }
 
 // Forward reports an Interest sent. Settle must follow.
-func (h *Host) Forward(o *Object, to policy.Face) (s Sent) {
+func (h *Host) Forward(o *Object, to policy.Face, detour bool) (s Sent) {
 	g := h.of(o)
 	if g == nil {
 		return s
 	}
 	defer h.guard()
 	// Where only later chunks are asked for, each fetch stands for a request.
-	if o.pending++; o.pending == 1 && !o.requested {
+	if o.pending == 0 && !o.requested {
 		o.offered = false
 	}
-	s = Sent{o, to, o.shape.Chunk, h.now}
+	if !detour {
+		o.pending++
+	}
+	s = Sent{o, to, o.shape.Chunk, h.now, detour}
 	for _, observer := range g.Interests {
 		observer.OnForward(policy.Interest{At: g.at(), Object: o.number, Face: to, Size: s.size})
 	}
@@ -77,14 +87,16 @@ func (h *Host) Settle(s Sent) {
 		return
 	}
 	defer h.guard()
-	s.object.pending--
+	if !s.detour {
+		s.object.pending--
+	}
 	for _, observer := range g.Interests {
 		observer.OnSettle(policy.Interest{At: g.at(), Object: s.object.number, Face: s.face, Size: s.size})
 	}
 }
 
 // Answered reports the Data that has settled an Interest.
-func (h *Host) Answered(s Sent, from policy.Face, size unit.Bytes, queued time.Duration) {
+func (h *Host) Answered(s Sent, from policy.Face, size unit.Bytes, trip ndn.Trip) {
 	g := h.of(s.object)
 	if g == nil {
 		return
@@ -93,7 +105,7 @@ func (h *Host) Answered(s Sent, from policy.Face, size unit.Bytes, queued time.D
 	for _, observer := range g.Data {
 		observer.OnData(policy.Data{
 			At: g.at(), Object: s.object.number, From: from, Size: max(size, 1),
-			RTT: unit.Seconds(h.now.Sub(s.at).Seconds()), Queued: unit.Seconds(queued.Seconds()),
+			RTT: unit.Seconds(h.now.Sub(s.at).Seconds()), Queued: unit.Seconds(trip.QueueDelay.Seconds()), Tag: stack.Tag(trip.Tag).Unpack(),
 		})
 	}
 }
