@@ -20,6 +20,9 @@ const (
 
 var errOpenQuote = errors.New(`a quote is not closed; end the cell with one, and write a quote inside it as ""`)
 
+// Split returns the cells of one line, as a Table would. Empty cells at the end are left off.
+func Split(line string, separator byte) ([]string, error) { return split(nil, line, separator) }
+
 // split appends a line's cells, without quotes and outer spaces. Empty cells at the end are left off.
 func split(cells []string, line string, separator byte) ([]string, error) {
 	if separator == Blanks {

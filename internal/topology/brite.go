@@ -34,11 +34,7 @@ func readBRITE(r *reader) error {
 	if len(counts) < 2 {
 		return r.errorf(0, "a BRITE file has the sections Nodes: ( n ) and Edges: ( n ); check that this one is whole")
 	}
-	if counts["nodes"] != len(r.Nodes) || counts["edges"] != len(r.Links) {
-		return r.errorf(0, "the file says that it has %d nodes and %d edges, but lists %d and %d; check that it is whole",
-			counts["nodes"], counts["edges"], len(r.Nodes), len(r.Links))
-	}
-	return nil
+	return r.checkListed(counts["nodes"], counts["edges"])
 }
 
 func (r *reader) briteNode(line int, fields []string) error {

@@ -123,7 +123,7 @@ func (r *reader) takeHeader(rows []row) (header row, rest []row) {
 			break
 		}
 		header = row{line: number, cells: strings.Fields(strings.TrimLeft(line, "#%"))}.names()
-		if a, b := findEnds(header.cells); a >= 0 && b >= 0 && len(header.cells) == len(rows[0].cells) {
+		if a, b := findEnds(header.cells); (a >= 0 && b >= 0 || pairsUp(header.cells)) && len(header.cells) == len(rows[0].cells) {
 			return header, rows
 		}
 	}

@@ -18,11 +18,20 @@ type format struct {
 	sign, named string
 }
 
+// comments matches those of C.
+const comments = `((//[^\n]*|/\*.*?\*/)\s*)*`
+
 // The formats, in the order of trial. Signs are compiled when a file is read, to keep start-up fast.
 var formats = []format{
 	{"sndlib-xml", readSNDlibXML, `(?is)\A<.*<(\w+:)?networkStructure\b`, ``},
+	{"gexf", readGEXF, `(?is)\A(<[?!].*?>\s*)*<(\w+:)?gexf\b`, `\.gexf$`},
 	{"graphml", readGraphML, `(?is)\A<(\?xml|!|.*\bgraphml\b)`, `\.(graphml|xml)$`},
 	{"node-link-json", readNodeLink, `\A(\{\s*["}]|\[\s*[\[{])`, `\.json$`},
+	{"dot", readDOT, `(?is)\A` + comments + `(strict\s+)?(di)?graph\b\s*("[^"]*"|[^\s"\[{]*)\s*` + comments + `\{`, `\.(dot|gv)$`},
+	{"ned", readNED, `(?m)^network\s+\w+(\s+(extends|like)\s+[\w.]+)*\s*(//.*\s*)*\{`, `\.ned$`},
+	{"pajek", readPajek, `(?im)^\*vertices\s+\d`, `\.paj$`},
+	{"repetita", readREPETITA, `(?im)^NODES(\s+\d+)?\nlabel\s`, ``},
+	{"caida", readCAIDA, `\A(\d+\|\d+\|(-1|[012])(\|.*)?(\n|\z))`, ``},
 	{"gml", readGML, `(?im)(^|["\d]\s+)graph\s*\[`, `\.gml$`},
 	{"sndlib-native", readSNDlib, `(?im)^(\?SNDlib|NODES\s*\($)`, ``},
 	{"brite", readBRITE, `(?im)^(Topology:\s*\(|Nodes:\s*\(\s*\d)`, `\.brite$`},
@@ -31,6 +40,8 @@ var formats = []format{
 	{"rocketfuel-cch", readCCH, `(?m)^\d+\s+@.*->`, `\.cch$`},
 	{"rocketfuel-weights", rocketfuelOf(weight), ``, ``},
 	{"rocketfuel-latencies", rocketfuelOf(delay), ``, ``},
+	{"inet", readInet, ``, ``},
+	{"matrix", readMatrix, ``, ``},
 	{"csv", readCSV, ``, ``},
 	{"edgelist", readEdgeList, ``, ``},
 }
@@ -69,7 +80,7 @@ func (s Spec) readFile(file text.File) (*Map, error) {
 			return nil, err
 		}
 	}
-	if len(r.columns) > 0 && r.Format != "csv" && r.Format != "edgelist" {
+	if len(r.columns) > 0 && !matchesAny(r.Format, "csv", "edgelist", "matrix") {
 		return nil, badOption("columns", "only a list of links has columns, and %s is read as %s", file.Path, r.Format)
 	}
 	if err := formats[slices.Index(Formats(), r.Format)].read(r); err != nil {
@@ -127,10 +138,13 @@ func (r *reader) setUnit(symbol string) error {
 // detect goes by the content, and then by the file's name.
 func (r *reader) detect() (string, error) {
 	const mostLines, mostBytes = 200, 64 << 10
-	var lines []string
+	var (
+		lines []string
+		total int
+	)
 	for _, line := range r.lines("#%;") {
-		if lines = append(lines, line[:min(len(line), mostBytes)]); len(lines) == mostLines {
-			break
+		if total++; total <= mostLines {
+			lines = append(lines, line[:min(len(line), mostBytes)])
 		}
 	}
 	start := strings.Join(lines, "\n")
@@ -140,6 +154,11 @@ func (r *reader) detect() (string, error) {
 	if matches(`(?i)\A<(!DOCTYPE html|html)`, start) {
 		return "", r.errorf(0, "this is a web page, not the network itself; download the raw file")
 	}
+	if len(r.columns) <= 1 {
+		if _, sure := r.findMatrix(); sure {
+			return "matrix", nil
+		}
+	}
 	if len(lines) > 0 && isHeaderLine(lines[0]) {
 		return "csv", nil
 	}
@@ -147,6 +166,9 @@ func (r *reader) detect() (string, error) {
 		if matches(f.sign, start) {
 			return f.name, nil
 		}
+	}
+	if len(r.columns) == 0 && len(lines) > 0 && isInet(lines, total) {
+		return "inet", nil
 	}
 	if len(r.columns) == 0 && (mostMatch(rocketfuelLine, lines) || strings.HasSuffix(name, ".intra")) {
 		return r.rocketfuelKind(name)

@@ -37,7 +37,7 @@ func readGML(r *reader) error {
 }
 
 func (r *reader) parseGML() (*item, error) {
-	t, s := r.newTree(), gmlScanner{rest: r.content, line: 1}
+	t, s := r.newTree(), scanner{rest: r.content, line: 1, marks: "[]"}
 	for key := s.next(); key != ""; key = s.next() {
 		line := s.line
 		if key == "]" && len(t.open) > 1 {
@@ -66,34 +66,6 @@ func (r *reader) parseGML() (*item, error) {
 		return nil, r.errorf(t.top().line, "the file is cut short: this %.40s [ is not closed", t.top().name)
 	}
 	return t.top(), nil
-}
-
-type gmlScanner struct {
-	rest string
-	line int
-}
-
-// next returns a bracket, a word, a string with its quotes, a lone quote if that is never closed, or "" at the end.
-func (s *gmlScanner) next() string {
-	for {
-		s.take(len(s.rest) - len(strings.TrimLeftFunc(s.rest, unicode.IsSpace)))
-		switch {
-		case s.rest == "":
-			return ""
-		case s.rest[0] == '#':
-			s.take(strings.IndexByte(s.rest, '\n'))
-		case s.rest[0] == '"':
-			return s.take(strings.IndexByte(s.rest[1:], '"') + 2)
-		default:
-			return s.take(max(1, strings.IndexFunc(s.rest, func(c rune) bool { return unicode.IsSpace(c) || c == '[' || c == ']' || c == '"' })))
-		}
-	}
-}
-
-func (s *gmlScanner) take(n int) (token string) {
-	token, s.rest = s.rest[:n], s.rest[n:]
-	s.line += strings.Count(token, "\n")
-	return token
 }
 
 var reference = regexp.MustCompile(`&#?\w+;`)

@@ -17,14 +17,7 @@ type graphML struct {
 }
 
 func readGraphML(r *reader) error {
-	root, err := r.parseXML()
-	if err != nil {
-		return err
-	}
-	if !strings.EqualFold(root.name, "graphml") {
-		return r.errorf(root.line, "this XML starts with <%.60s>; of XML, only GraphML and SNDlib are read", root.name)
-	}
-	graph, err := r.onlyGraph(root)
+	graph, root, err := r.graphOfXML("graphml")
 	if err != nil {
 		return err
 	}
@@ -38,6 +31,18 @@ func readGraphML(r *reader) error {
 		return err
 	}
 	return r.addGraph(g.attributes(graph), g.vertices, g.edges)
+}
+
+// graphOfXML returns the one graph of a document whose root has the given name.
+func (r *reader) graphOfXML(name string) (graph, root *item, err error) {
+	if root, err = r.parseXML(); err != nil {
+		return nil, nil, err
+	}
+	if !strings.EqualFold(root.name, name) {
+		return nil, nil, r.errorf(root.line, "this XML starts with <%.60s>, not <%s>; of XML, only GraphML, GEXF and SNDlib are read", root.name, name)
+	}
+	graph, err = r.onlyGraph(root)
+	return graph, root, err
 }
 
 func (r *reader) onlyGraph(root *item) (*item, error) {

@@ -20,9 +20,8 @@ type list struct {
 	rows int
 	// mayHaveHeader is set if the user names the columns, and the file has no header that is known as one.
 	mayHaveHeader bool
-	// offDiagonal is set once the rows cannot be those of a square matrix with zeros on its diagonal.
-	offDiagonal bool
-	width       int
+	// unnamed has the rows, if nothing names the columns.
+	unnamed [][]string
 }
 
 func findEnds(h text.Header) (a, b int) {
@@ -30,12 +29,29 @@ func findEnds(h text.Header) (a, b int) {
 		h.Find("b", "target", "dst", "dest", "destination", "to", "node_b", "node b", "target_node", "target node", "dstnode")
 }
 
+// pairsUp reports whether a header starts with two names such as node1 and node2, or u and v, and goes on to a value.
+func pairsUp(h text.Header) bool {
+	if len(h) < 3 || h[0] == h[1] || len(h[0]) != len(h[1]) || isMeasure(h[0]) {
+		return false
+	}
+	stem := len(h[0]) - 1
+	return h[0][:stem] == h[1][:stem] && slices.ContainsFunc(h[2:], isMeasure)
+}
+
+// nodeColumn finds the names in a table that only places nodes, or returns -1.
+func nodeColumn(h text.Header) int {
+	if a, b := findEnds(h); a >= 0 && b >= 0 || h.Find("latitude", "lat", "y") < 0 || h.Find("longitude", "lon", "lng", "long", "x") < 0 {
+		return -1
+	}
+	return h.Find("node", "id", "name", "label")
+}
+
 func isLinkHeader(h text.Header) bool {
 	if slices.ContainsFunc(h, isNumeric) {
 		return false
 	}
 	a, b := findEnds(h)
-	return a >= 0 && b >= 0 || len(h) > 2 && slices.ContainsFunc(h, isMeasure)
+	return a >= 0 && b >= 0 || len(h) > 2 && slices.ContainsFunc(h, isMeasure) || nodeColumn(h) >= 0
 }
 
 func isMeasure(name string) bool { return measureOf(name).quantity != quantities }
@@ -54,6 +70,8 @@ func isHeaderLine(line string) bool {
 func isNumeric(cell string) bool {
 	return strings.IndexAny(strings.TrimLeft(cell, "+-."), "0123456789") == 0
 }
+
+func isWord(cell string) bool { return !isNumeric(cell) }
 
 // newList takes the file's header, or nil. The user's names for the columns replace it.
 func (r *reader) newList(header text.Header, line int) (*list, error) {
@@ -74,6 +92,13 @@ func (r *reader) newList(header text.Header, line int) (*list, error) {
 	switch {
 	case l.a >= 0 && l.b >= 0:
 		return l, nil
+	case nodeColumn(header) >= 0:
+		l.node, l.a, l.b = nodeColumn(header), -1, -1
+		return l, nil
+	case len(r.columns) == 0 && pairsUp(header):
+		l.a, l.b = 0, 1
+		r.roles = append(r.roles, fmt.Sprintf("the columns %.40q and %.40q are a link's ends (`columns` can say otherwise)", header[0], header[1]))
+		return l, nil
 	case len(r.columns) > 0:
 		return nil, badOption("columns", "no column is a or b; name the ends of a link, like [a, b, weight]")
 	}
@@ -91,7 +116,7 @@ func (l *list) add(line int, cells []string, more ...attribute) error {
 		l.noteAt(line, "skipped as the header, since it has words where values belong")
 		return nil
 	}
-	if l.node >= 0 && cells[l.a] == "" && cells[l.b] == "" {
+	if l.a < 0 || l.node >= 0 && cells[l.a] == "" && cells[l.b] == "" {
 		return l.addNode(line, cells)
 	}
 	for i, name := range l.header {
@@ -135,42 +160,45 @@ func (l *list) addUnnamed(line int, cells []string, more []attribute) error {
 		return l.errorf(line, "this is not a list of links, each two names and perhaps numbers; if it is, name its columns in a header or "+
 			"like `columns: [a, b, _]`, and else give its `format`")
 	}
-	l.offDiagonal = l.offDiagonal || l.rows >= len(cells) || strings.Trim(cells[l.rows], "0.e+") != ""
-	l.rows, l.width = l.rows+1, len(cells)
+	l.unnamed = append(l.unnamed, slices.Clone(cells))
 	return l.link(line, cells[0], cells[1], unstated, more...)
 }
 
 // finish speaks up where columns without a name leave doubt.
 func (l *list) finish() error {
-	if l.header != nil || l.rows == 0 {
+	if len(l.unnamed) == 0 {
 		return nil
 	}
-	if l.width > 2 && l.rows == l.width && !l.offDiagonal {
-		return l.errorf(0, "this looks like an adjacency matrix; write a link a row, or if it is that already, name its `columns`")
+	hasHeader, width := l.judgeFirstRow(), len(l.unnamed[0])
+	if hasHeader {
+		l.unnamed = l.unnamed[1:]
 	}
-	if l.width > 2 {
+	if doubt := l.doubt(); doubt != "" {
+		return l.errorf(0, "this looks like %s; if it is a list of links as it stands, give `columns: [a, b%s]`", doubt, strings.Repeat(", _", min(max(width-2, 0), 8)))
+	}
+	if width > 2 {
 		l.notef("columns after the second are not used, as nothing says what they hold; name them like `columns: [a, b, weight]` or `columns: [a, b, delay (ms)]`")
 	}
-	l.judgeFirstRow()
 	return nil
 }
 
 // judgeFirstRow looks at a first row whose nodes no other row has. Words above numbers are a header.
-func (l *list) judgeFirstRow() {
+func (l *list) judgeFirstRow() (isHeader bool) {
 	first, rest := l.Links[0], l.Links[1:]
 	if len(rest) < 2 || first.A == first.B || slices.ContainsFunc(rest, func(link Bundle) bool { return link.A < 2 || link.B < 2 }) {
-		return
+		return false
 	}
 	line, isNumber := first.Strands[0].Line, func(n Node) bool { return isNumeric(n.Name) }
 	if slices.ContainsFunc(l.Nodes[:2], isNumber) || slices.ContainsFunc(l.Nodes[2:], func(n Node) bool { return !isNumber(n) }) {
 		l.noteAt(line, "read as a link from %s, though no other link has those nodes; if it is a header or title, put # before it", l.ends(first))
-		return
+		return false
 	}
 	l.noteAt(line, "skipped as the header, since it has words where all other rows have numbers")
 	l.Nodes, l.Links = l.Nodes[2:], rest
 	for i := range rest {
 		rest[i].A, rest[i].B = rest[i].A-2, rest[i].B-2
 	}
+	return true
 }
 
 // needsApostrophe reports whether a name, less any apostrophes before it, would pass for a formula or for empty cells.

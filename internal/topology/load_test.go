@@ -135,7 +135,7 @@ func TestBadLinkLists(t *testing.T) {
 		"a,b\nx,":                   "net.csv:2: a link needs two nodes",
 		"a,b,delay（km）\nx,y,5":      `has the unit "km"`,
 		"x,y,z":                     "net.csv:1: this is not a list of links",
-		"p,q,delay\nx,y,1 ms":       "net.csv:1: the header does not name the ends",
+		"site,peer,delay\nx,y,1 ms": "net.csv:1: the header does not name the ends",
 		"a,b,capacity\nx,y,100":     `net.csv:2: capacity: "100" has no unit`,
 		"a,b,capacity\nx,y,0":       "must be above zero",
 		"a,b,delay\n\nx,y,-1 ms":    `net.csv:3: delay: "-1 ms" is negative`,

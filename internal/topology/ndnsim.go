@@ -63,12 +63,9 @@ func (r *reader) unitsFromComments() {
 
 // ndnSIMRouter reads: name comment y x. ndnSIM takes 0 0 for no position.
 func (r *reader) ndnSIMRouter(line int, fields []string) error {
-	at, err := r.position(line, fields[3], fields[2], false)
+	at, err := r.positionUnlessZero(line, fields[3], fields[2])
 	if err != nil {
 		return err
-	}
-	if at != nil && *at == (Position{}) {
-		at = nil
 	}
 	return r.declare(line, fields[0], "", at)
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -69,6 +70,11 @@ func words(line string) []string {
 	return all
 }
 
+// matchesAny compares in any letter case.
+func matchesAny(word string, choices ...string) bool {
+	return slices.ContainsFunc(choices, func(choice string) bool { return strings.EqualFold(word, choice) })
+}
+
 // declare adds a node that the file lists apart from its links. An empty label leaves the id as its name.
 func (r *reader) declare(line int, id, label string, at *Position) error {
 	id = text.Name(id)
@@ -78,9 +84,24 @@ func (r *reader) declare(line int, id, label string, at *Position) error {
 	if _, known := r.ids[id]; known {
 		return r.errorf(line, "the node %.60q is listed twice; give each node its own id", id)
 	}
-	n := r.node(id)
+	r.describe(r.node(id), label, at)
+	return r.checkSize(line)
+}
+
+// number adds nodes whose ids count up from first.
+func (r *reader) number(line, first, count int) error {
+	if err := checkSize(float64(count), 0); err != nil {
+		return r.errorf(line, "%w", err)
+	}
+	for i := range count {
+		r.node(strconv.Itoa(first + i))
+	}
+	return nil
+}
+
+func (r *reader) describe(n NodeID, label string, at *Position) {
 	node := &r.Nodes[n]
-	node.Name = strings.Clone(cmp.Or(cleanName(label), id))
+	node.Name = strings.Clone(cmp.Or(cleanName(label), node.Name))
 	if at != nil {
 		at.OnEarth = at.OnEarth || r.degrees
 		if node.At = at; at.OnEarth && !at.fitsEarth() {
@@ -88,7 +109,6 @@ func (r *reader) declare(line int, id, label string, at *Position) error {
 			r.misplaced.add(quoted(node.Name))
 		}
 	}
-	return r.checkSize(line)
 }
 
 // connect joins two declared nodes.
@@ -102,12 +122,16 @@ func (r *reader) connect(line int, a, b string, way direction, values ...attribu
 			return r.errorf(line, "a link ends at %.60q, which is not among the nodes; add it, or check that the file is whole", id)
 		}
 	}
+	return r.connectNodes(line, ends[0], ends[1], way, values...)
+}
+
+func (r *reader) connectNodes(line int, a, b NodeID, way direction, values ...attribute) error {
 	strand, err := r.strand(line, values)
 	if err != nil {
 		return err
 	}
 	strand.way = way
-	r.join(ends[0], ends[1], strand)
+	r.join(a, b, strand)
 	return r.checkSize(line)
 }
 
@@ -123,6 +147,23 @@ func (r *reader) checkSize(line int) error {
 		return r.errorf(line, "%w", err)
 	}
 	return nil
+}
+
+// checkListed is for a format that counts its nodes and links.
+func (r *reader) checkListed(nodes, links int) error {
+	if nodes != len(r.Nodes) || links != len(r.Links) {
+		return r.errorf(0, "the file says that it has %d nodes and %d edges, but lists %d and %d; check that it is whole", nodes, links, len(r.Nodes), len(r.Links))
+	}
+	return nil
+}
+
+// positionUnlessZero is for a format that writes 0 0 for no position.
+func (r *reader) positionUnlessZero(line int, x, y string) (*Position, error) {
+	at, err := r.position(line, x, y, false)
+	if at != nil && *at == (Position{}) {
+		at = nil
+	}
+	return at, err
 }
 
 // position returns nil if a coordinate is missing.

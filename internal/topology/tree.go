@@ -93,7 +93,7 @@ func (t *tree) last() *item { return t.top().items[len(t.top().items)-1] }
 
 func (t *tree) leaf(line int, name, text string) error {
 	if t.count++; t.count > MaxValues {
-		return t.errorf(line, "the file has more than the limit of %d values", MaxValues)
+		return t.tooManyValues(line)
 	}
 	t.top().items = append(t.top().items, &item{name: name, text: text, line: line})
 	return nil
@@ -101,7 +101,7 @@ func (t *tree) leaf(line int, name, text string) error {
 
 func (t *tree) push(line int, name string) error {
 	if len(t.open) > MaxDepth {
-		return t.errorf(line, "the file is nested deeper than the limit of %d levels", MaxDepth)
+		return t.tooDeep(line)
 	}
 	if err := t.leaf(line, name, ""); err != nil {
 		return err
@@ -111,3 +111,11 @@ func (t *tree) push(line int, name string) error {
 }
 
 func (t *tree) pop() { t.open = t.open[:len(t.open)-1] }
+
+func (r *reader) tooManyValues(line int) error {
+	return r.errorf(line, "the file has more than the limit of %d values", MaxValues)
+}
+
+func (r *reader) tooDeep(line int) error {
+	return r.errorf(line, "the file is nested deeper than the limit of %d levels", MaxDepth)
+}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -109,9 +108,7 @@ func (r *reader) guess(q quantity, symbol string) {
 
 // isAbsent knows what other programs write for a missing value.
 func isAbsent(value string) bool {
-	return slices.ContainsFunc([]string{"", "nan", "na", "none", "null"}, func(word string) bool {
-		return strings.EqualFold(strings.TrimSpace(value), word)
-	})
+	return matchesAny(strings.TrimSpace(value), "", "nan", "na", "none", "null")
 }
 
 func (r *reader) strand(line int, values []attribute) (Strand, error) {
@@ -128,7 +125,7 @@ func (r *reader) strand(line int, values []attribute) (Strand, error) {
 		}
 		switch q := m.quantity; {
 		case isAbsent(a.value):
-		case q == quantities && text.Header(labels).Find(a.name) >= 0:
+		case q == quantities && matchesAny(a.name, labels...):
 			spoken = append(spoken, a)
 		case q == quantities && !r.isUnused[a.name]:
 			r.leaveUnused(a.name + hint(a.name))

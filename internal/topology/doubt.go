@@ -1,0 +1,141 @@
+package topology
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Nearly any table can pass for a list of links. This file says what speaks against one whose columns have no names.
+
+// doubt returns what the rows look like instead, or "".
+func (l *list) doubt() string {
+	first, second := l.column(0), l.column(1)
+	isFirst := make(map[string]bool, len(first))
+	for _, name := range first {
+		isFirst[name] = true
+	}
+	// In most networks, some node is the first end of one link and the second of another.
+	isApart, neverRepeats := !slices.ContainsFunc(second, func(name string) bool { return isFirst[name] }), len(isFirst) == len(first)
+	switch {
+	case l.isMatrix():
+		return "an adjacency matrix, or a part of one; if it is whole, give `format: matrix`"
+	case l.isLGL(second):
+		return "the LGL format, in which a line # name starts that node's links; save it as GraphML or a list of links"
+	case slices.ContainsFunc(first, isSyntax) || slices.ContainsFunc(second, isSyntax):
+		return "settings, a program or lists of neighbours, with marks such as : or = among the names; write a link a line"
+	case mixesSeparators(first, second):
+		return "rows with two kinds of separator; use one throughout"
+	case len(first) < 2:
+		return ""
+	case neverRepeats && l.listsNeighbours():
+		return "a list of each node's neighbours; write a link a line"
+	case len(isFirst) == 1 && isWord(first[0]) && len(first[0]) == 1 && l.isNumbers(1, 2):
+		return "DIMACS, or other rows that start with a tag; give `columns: [_, a, b]`"
+	case isApart && (slices.ContainsFunc(first, isReading) || slices.ContainsFunc(second, isReading)):
+		return "a trace or a table of measurements, with fractions or times where nodes belong"
+	case neverRepeats && (all(first, isWord) && all(second, isNumeric) || all(first, isNumeric) && all(second, isWord)):
+		return "a trace or a table of nodes, with names in one column and numbers in the other"
+	case len(first) > 2 && len(l.Nodes) == 2*len(first):
+		return "a table of something else, as no two rows share a node"
+	}
+	return ""
+}
+
+func all(names []string, holds func(string) bool) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return !holds(name) })
+}
+
+func (l *list) column(i int) []string {
+	cells := make([]string, len(l.unnamed))
+	for j, row := range l.unnamed {
+		if i < len(row) {
+			cells[j] = row[i]
+		}
+	}
+	return cells
+}
+
+func (l *list) isNumbers(columns ...int) bool {
+	return !slices.ContainsFunc(columns, func(i int) bool { return wholeNumbers(l.column(i)) == nil })
+}
+
+// isMatrix looks for zeros on the diagonal, for a wide square, and for rows of nothing but 0 and 1.
+func (l *list) isMatrix() bool {
+	rows, width := len(l.unnamed), len(l.unnamed[0])
+	if width < 3 || rows < 2 || !all(l.column(1), isNumeric) {
+		return false
+	}
+	hasLoop, onDiagonal, binary := false, rows > 2 && (width > 3 || rows == 3), true
+	for i, row := range l.unnamed {
+		hasLoop = hasLoop || row[0] == row[1]
+		onDiagonal = onDiagonal && (i >= len(row) && width > 4 || i < len(row) && isNoLink(row[i]))
+		binary = binary && all(row, func(cell string) bool { return cell == "0" || cell == "1" })
+	}
+	return onDiagonal || binary && (hasLoop || width > 3) || rows == width && width > 5
+}
+
+// isLGL looks for comments of one word between rows of a name and a number.
+func (l *list) isLGL(second []string) bool {
+	if len(l.unnamed[0]) != 2 || !all(second, isNumeric) {
+		return false
+	}
+	heads, head := 0, ""
+	for _, line := range l.lines("") {
+		switch fields := strings.Fields(line); {
+		case len(fields) == 2 && fields[0] == "#":
+			heads, head = heads+1, fields[1]
+		case head == "", fields[0] == head, line[0] == '#':
+			return false
+		}
+	}
+	// In a list of links, titles such as # core may stand above numbers.
+	return heads > 1 && (isNumeric(head) || !all(l.column(0), isNumeric))
+}
+
+func isSyntax(name string) bool {
+	return len(name) > 1 && strings.ContainsAny(name[len(name)-1:], ":,;=") && !strings.HasSuffix(name, "::") ||
+		strings.Trim(name, "=:<>-{}[]|") == "" || strings.Contains(name, "->") || strings.Count(name, "|") > 1
+}
+
+// mixesSeparators finds x,y 1, which is read as "x" and "y 1", or as "x,y" and "1".
+func mixesSeparators(first, second []string) bool {
+	stems := map[string]bool{}
+	hasNumber := func(name string) bool {
+		space := strings.LastIndexAny(name, " \t")
+		stems[name[:max(space, 0)]] = true
+		return space > 0 && isNumeric(name[space+1:])
+	}
+	if all(second, hasNumber) && len(stems) > 1 && !slices.ContainsFunc(first, hasNumber) {
+		return true
+	}
+	return all(second, isNumeric) && all(first, func(name string) bool { return strings.ContainsAny(name, ",;|") && name[0] != '(' })
+}
+
+// listsNeighbours reports whether further cells are nodes too, in rows that differ in width or that all name each other.
+func (l *list) listsNeighbours() bool {
+	listed, isRagged, isWide := map[[2]string]bool{}, false, false
+	for _, row := range l.unnamed {
+		row = withoutPadding(row)
+		isRagged, isWide = isRagged || len(row) != cellsWritten(l.unnamed[0]), isWide || len(row) > 2
+		for _, cell := range row[1:] {
+			if _, isNode := l.ids[cell]; !isNode {
+				return false
+			}
+			listed[[2]string{row[0], cell}] = true
+		}
+	}
+	for ends := range listed {
+		if !isRagged && (ends[0] == ends[1] || !listed[[2]string{ends[1], ends[0]}]) {
+			return false
+		}
+	}
+	return isWide
+}
+
+// isReading reports whether a name is a number that would hardly name a node: a fraction, below zero, or a Unix time.
+func isReading(name string) bool {
+	x, err := strconv.ParseFloat(strings.Replace(name, ",", ".", 1), 64)
+	return isNumeric(name) && err == nil && (x != math.Trunc(x) || x < 0 || x >= 1e9)
+}
