@@ -37,9 +37,12 @@ func readDOT(r *reader) error {
 	}
 	file, err := dot.ParseString(r.content)
 	if err != nil {
-		parts := regexp.MustCompile(`(?s)^(?:(\d+):\d+: error: )?(.*)`).FindStringSubmatch(err.Error())
+		parts := regexp.MustCompile(`(?s)^(?:(\d+):\d+: error: )?(?:expected .*; got: (?:unknown/invalid token )?)?(.*)`).FindStringSubmatch(err.Error())
 		line, _ := strconv.Atoi(parts[1])
-		return r.errorf(line, "this cannot be read as DOT: %.200s", cleanName(parts[2]))
+		if line > 0 {
+			return r.errorf(line, `%.60s cannot be read here as DOT; put one pair of quotes round a name or a value such as "10Mbps", and list nodes like {a b}`, cleanName(parts[2]))
+		}
+		return r.errorf(0, "this is not DOT: %.200s", cleanName(parts[2]))
 	}
 	if len(file.Graphs) > 1 {
 		return r.errorf(0, "the file has %d graphs; put each in its own file", len(file.Graphs))

@@ -27,11 +27,13 @@ func (l *list) doubt() string {
 		return "settings, a program or lists of neighbours, with marks such as : or = among the names; write a link a line"
 	case mixesSeparators(first, second):
 		return "rows with two kinds of separator; use one throughout"
+	case startsWithLabels(first, second):
+		return "the Trivial Graph Format, or another list of nodes above a list of links; leave only the links"
 	case len(first) < 2:
 		return ""
 	case neverRepeats && l.listsNeighbours():
 		return "a list of each node's neighbours; write a link a line"
-	case len(isFirst) == 1 && isWord(first[0]) && len(first[0]) == 1 && l.isNumbers(1, 2):
+	case len(isFirst) <= 2 && all(first, isLetter) && all(second, isNumeric) && all(l.column(2), isNumeric):
 		return "DIMACS, or other rows that start with a tag; give `columns: [_, a, b]`"
 	case isApart && (slices.ContainsFunc(first, isReading) || slices.ContainsFunc(second, isReading)):
 		return "a trace or a table of measurements, with fractions or times where nodes belong"
@@ -57,9 +59,7 @@ func (l *list) column(i int) []string {
 	return cells
 }
 
-func (l *list) isNumbers(columns ...int) bool {
-	return !slices.ContainsFunc(columns, func(i int) bool { return wholeNumbers(l.column(i)) == nil })
-}
+func isLetter(name string) bool { return len(name) == 1 && isWord(name) }
 
 // isMatrix looks for zeros on the diagonal, for a wide square, and for rows of nothing but 0 and 1.
 func (l *list) isMatrix() bool {
@@ -73,7 +73,7 @@ func (l *list) isMatrix() bool {
 		onDiagonal = onDiagonal && (i >= len(row) && width > 4 || i < len(row) && isNoLink(row[i]))
 		binary = binary && all(row, func(cell string) bool { return cell == "0" || cell == "1" })
 	}
-	return onDiagonal || binary && (hasLoop || width > 3) || rows == width && width > 5
+	return onDiagonal || binary && (hasLoop || width > 3) || rows == width && (width > 5 || width > 3 && hasLoop)
 }
 
 // isLGL looks for comments of one word between rows of a name and a number.
@@ -92,6 +92,25 @@ func (l *list) isLGL(second []string) bool {
 	}
 	// In a list of links, titles such as # core may stand above numbers.
 	return heads > 1 && (isNumeric(head) || !all(l.column(0), isNumeric))
+}
+
+// startsWithLabels looks for rows of a number and a word, and then only rows that join those numbers.
+func startsWithLabels(first, second []string) bool {
+	nodes := slices.IndexFunc(second, isNumeric)
+	if nodes < 2 || !all(first, isNumeric) || hasRepeats(first[:nodes]) {
+		return false
+	}
+	ids := slices.Sorted(slices.Values(first[:nodes]))
+	return all(slices.Concat(first[nodes:], second[nodes:]), func(name string) bool {
+		_, isListed := slices.BinarySearch(ids, name)
+		return isListed
+	})
+}
+
+// isCrossTable reports whether a first row stands under a header such as ,A,B,C, which names nodes and not a link's ends.
+func (l *list) isCrossTable(cells []string) bool {
+	return len(l.columns) == 0 && l.a > 0 && isLetter(l.header[l.a]) && isWord(cells[0]) && cells[0] != "" &&
+		(l.header[0] == "" || l.header.Find(cells[0]) >= 0) && (isNumeric(cells[l.a]) || isNoLink(cells[l.a]))
 }
 
 func isSyntax(name string) bool {

@@ -34,7 +34,7 @@ func readEdgeList(r *reader) error {
 	counts, rows := takeCounts(rows)
 	for _, row := range rows {
 		if len(row.cells) != len(rows[0].cells) {
-			return r.errorf(row.line, "this line has %s and line %d has %d; in a list of links all have as many, and no name has a space; "+
+			return r.errorf(row.line, "this line has %s and line %d has %d; in a list of links, unlike one of neighbours, all have as many, and no name has a space; "+
 				"check that the file is whole, or give its `format`", plural(len(row.cells), "value"), rows[0].line, len(rows[0].cells))
 		}
 		values, whole := parseDictionary(row.dictionary)

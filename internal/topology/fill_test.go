@@ -98,6 +98,7 @@ func TestSeveralFiles(t *testing.T) {
 		"a,b,delay\nz,y,5 s\ny,x,6 s\nx,y,7 s\n": "x | y | z | 0-1 7 s, 1 / 6 s, 2 | 1-2 5 s, 3",
 		"a,b,weight\nz,y,3\nw,z,4\n":             "x | y | z | w | 0-1 1 / 2 | 1-2 3 | 3-2 4",
 		"a,b,weight\nx,y,1\n":                    `second:2: the link from "x" to "y" has another weight`,
+		"name,lat,lon\nz,1,2\n":                  "x | y | z @2E1N | 0-1 1 / 2 | 1-2 3",
 		"x,y\nx,y\n":                             "there are 2 links",
 		"p,q\n":                                  "no node here has the name of one in",
 	} {

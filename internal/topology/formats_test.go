@@ -35,11 +35,13 @@ func shown(m *Map) string {
 	return strings.Join(parts, " | ")
 }
 
-// samples gives what each file of testdata holds, worked out by hand, and a part of each note.
-var samples = []struct {
+// byHand is what a file of testdata holds, worked out by hand, and a part of each note.
+type byHand struct {
 	name, format, want string
 	notes              []string
-}{
+}
+
+var samples = []byHand{
 	{
 		"zoo.graphml", "graphml", "Zürich & See @8.5E47.25N | Bern @7.5E47N | Bern~2 | 0-1 1 Gb/s, 2.5 ms | 0-1 10 Gb/s, 4 ms | 1-2 2.5 ms",
 		[]string{"repeated label", "self loops", "parallel links"},
@@ -72,6 +74,29 @@ var samples = []struct {
 		"Zürich | New York | 010 | 0-1 1.5 Gb/s, 2.5 ms, 20 packets, 1.5 | 1-2 500 kb/s, 40 ms, 64 kB, 2 | 2-0 100 Mb/s, 1 ms, unlimited, 3", nil,
 	},
 	{"networkx.edgelist", "edgelist", "Zürich | b | c | d | 0-1 1 Gb/s, 2.5 | 1-2 | 2-3", []string{"not used: colour", "no unit (`units: ms`"}},
+	{
+		"campus.dot", "dot", "Zürich core @1,2.5 | b | c | d | 0-1 10 Gb/s, 2 ms / 1 Mb/s, 2 ms | 0-2 10 Gb/s, 2 ms | 2-3 9 ms, 4 | 1-3 2 ms, 1%",
+		[]string{"invisible edges", `2 labels gave values, such as "10GE" as 10 Gb/s`, "not used: dir, color", "once per", "one direction only, which carry both: 2", "directions differ"},
+	},
+	{
+		"gephi.gexf", "gexf", "Zürich @8.5E47.25N | b @3,-4 | c | 0-1 100 Mb/s, 2.5 | 1-2 1 Gb/s / 10 Mb/s",
+		[]string{"groups left out", "once per direction", "directions differ"},
+	},
+	{
+		"pajek.net", "pajek", "Zürich See @0.25,0.5 | b | 3 | d | 0-1 2.48832 Gb/s, 2.5 | 1-2 3 ms, 1 / 3 ms, 4 | 3-0 | 3-2",
+		[]string{`"OC-48" as 2.48832 Gb/s`, "not used: c, the section *Partition", "once per direction", "directions differ"},
+	},
+	{
+		"repetita.graph", "repetita", "0_Zürich @8.5,47.25 | 1_Bern | 2_Chur | 0-1 2.5 Gb/s, 0.48 ms, 10 | 1-2 1 Mb/s, 1.5 ms, 3 / 1 Mb/s, 1.5 ms, 7",
+		[]string{"capacity in kb/s and delay in µs", "once per direction", "directions differ"},
+	},
+	{"as-rel.txt", "caida", "64500 | 64501 | 64502 | 0-1 | 1-2 | 0-2", []string{"not used: the relationships"}},
+	{"inet.txt", "inet", "0 @700,20 | 1 @1,60 | 2 @70,9000 | 0-1 700 | 0-2 9002 | 1-2 8940", nil},
+	{
+		"ccnsim.ned", "ned", "0 | 1 | 2 | 3 | 4 | client0 | 0-1 100 Mb/s, 1.5 ms | 1-2 100 Mb/s, 1.5 ms | 3-0 100 Mb/s, 7 ms, 0.1% | 5-3 | 2-3 1 ms / 2 ms",
+		[]string{"once per direction", "directions differ"},
+	},
+	{"matrix.csv", "matrix", "Zürich | A | B | 0-1 2.5 ms | 1-2 4 ms / 6 ms", []string{"read as matrix", "once per direction", "directions differ"}},
 	{"counted.txt", "edgelist", "1 | 2 | 3 | 0-1 | 1-2", []string{"columns after the second are not used"}},
 }
 
@@ -122,13 +147,42 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+// Under any file name, the content decides. Read as another format, it is refused.
+func TestNoFormatIsTakenForAnother(t *testing.T) {
+	for _, s := range samples {
+		content := sample(t, s.name)
+		for _, other := range samples {
+			if strings.HasSuffix(s.name, ".intra") || strings.HasSuffix(other.name, ".intra") { // Here the name is part of the format.
+				continue
+			}
+			if m, err := readContent(other.name, content, Spec{}); err != nil || m.Format != s.format {
+				t.Errorf("%s under the name %s: %v, %v", s.name, other.name, m, err)
+			}
+			if m, err := readContent(s.name, content, Spec{Format: other.format}); err == nil && other.format != s.format {
+				t.Errorf("%s passes as %s: %s", s.name, other.format, shown(m))
+			}
+		}
+	}
+}
+
+func TestEveryFormatHasASample(t *testing.T) {
+	for _, name := range Formats() {
+		if name != "rocketfuel-latencies" && !slices.ContainsFunc(samples, func(s byHand) bool { return s.format == name }) {
+			t.Errorf("%s has no sample, so nothing fuzzes it or tells it from the others", name)
+		}
+	}
+}
+
 // A format that closes or counts its parts shows every cut. One that leaves the map whole may pass.
 func TestCutFilesAreRefused(t *testing.T) {
 	for _, s := range samples {
-		if slices.Contains([]string{"csv", "ndnsim", "minindn", "edgelist", "rocketfuel-weights"}, s.format) {
+		if slices.Contains([]string{"csv", "ndnsim", "minindn", "edgelist", "rocketfuel-weights", "pajek", "caida"}, s.format) {
 			continue
 		}
 		content := sample(t, s.name)
+		if slices.Contains([]string{"repetita", "inet", "matrix"}, s.format) { // The last number may lose digits unseen.
+			content = strings.TrimRight(content, "0123456789\n")
+		}
 		for size := range len(content) {
 			m, err := readContent(s.name, content[:size], Spec{Format: s.format})
 			if err == nil && shown(m) != s.want && shown(m) != "1 | 2 | 3 | 0-1 | 0-2" { // The last router of as1.cch has no link.

@@ -44,9 +44,11 @@ func checkRoundTrip(t *testing.T, m *Map) {
 }
 
 // fuzz holds a reader to this: it names the file in a refusal, or gives a tidy map that survives being written and read.
-func fuzz(f *testing.F, format string, samples ...string) {
-	for _, name := range samples {
-		f.Add(sample(f, name))
+func fuzz(f *testing.F, format string) {
+	for _, s := range samples {
+		if format == "" || s.format == format {
+			f.Add(sample(f, s.name))
+		}
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		m, err := readContent("fuzzed", content, Spec{Format: format})
@@ -63,27 +65,36 @@ func fuzz(f *testing.F, format string, samples ...string) {
 			t.Fatal(err)
 		}
 		for i, link := range g.Links {
-			if first, _ := g.FindLink(link.A, link.B); first != i || link.A == link.B || !(link.Capacity > 0 && link.Weight > 0 && link.Delay >= 0) || link.Buffer < 0 {
+			if first, _ := g.FindLink(link.A, link.B); first != i || link.A == link.B {
 				t.Fatalf("link %d is %+v", i, link)
 			}
+		}
+		if !g.Every(func(w Way) bool {
+			return w.Capacity > 0 && w.Weight > 0 && w.Delay >= 0 && w.Buffer >= 0 && w.Loss >= 0 && w.Loss <= 1
+		}) {
+			t.Fatalf("a value is out of range in %+v", g.Links)
 		}
 	})
 }
 
-func FuzzGraphML(f *testing.F)    { fuzz(f, "graphml", "zoo.graphml", "yed.graphml") }
-func FuzzGML(f *testing.F)        { fuzz(f, "gml", "zoo.gml") }
-func FuzzNodeLink(f *testing.F)   { fuzz(f, "node-link-json", "topohub.json") }
-func FuzzSNDlib(f *testing.F)     { fuzz(f, "sndlib-native", "sndlib.txt") }
-func FuzzSNDlibXML(f *testing.F)  { fuzz(f, "sndlib-xml", "sndlib.xml") }
-func FuzzBRITE(f *testing.F)      { fuzz(f, "brite", "waxman.brite") }
-func FuzzMiniNDN(f *testing.F)    { fuzz(f, "minindn", "minindn.conf") }
-func FuzzNdnSIM(f *testing.F)     { fuzz(f, "ndnsim", "ndnsim.txt") }
-func FuzzRocketfuel(f *testing.F) { fuzz(f, "rocketfuel-weights", "as1.weights.intra") }
-func FuzzCCH(f *testing.F)        { fuzz(f, "rocketfuel-cch", "as1.cch") }
-func FuzzCSV(f *testing.F)        { fuzz(f, "csv", "links.csv") }
-func FuzzEdgeList(f *testing.F)   { fuzz(f, "edgelist", "networkx.edgelist", "counted.txt") }
-
-func FuzzDetection(f *testing.F) {
-	fuzz(f, "", "zoo.graphml", "zoo.gml", "topohub.json", "sndlib.txt", "sndlib.xml", "waxman.brite", "minindn.conf",
-		"ndnsim.txt", "as1.weights.intra", "as1.cch", "links.csv", "networkx.edgelist", "counted.txt")
-}
+func FuzzGraphML(f *testing.F)    { fuzz(f, "graphml") }
+func FuzzGML(f *testing.F)        { fuzz(f, "gml") }
+func FuzzGEXF(f *testing.F)       { fuzz(f, "gexf") }
+func FuzzDOT(f *testing.F)        { fuzz(f, "dot") }
+func FuzzNED(f *testing.F)        { fuzz(f, "ned") }
+func FuzzPajek(f *testing.F)      { fuzz(f, "pajek") }
+func FuzzNodeLink(f *testing.F)   { fuzz(f, "node-link-json") }
+func FuzzSNDlib(f *testing.F)     { fuzz(f, "sndlib-native") }
+func FuzzSNDlibXML(f *testing.F)  { fuzz(f, "sndlib-xml") }
+func FuzzBRITE(f *testing.F)      { fuzz(f, "brite") }
+func FuzzInet(f *testing.F)       { fuzz(f, "inet") }
+func FuzzCAIDA(f *testing.F)      { fuzz(f, "caida") }
+func FuzzREPETITA(f *testing.F)   { fuzz(f, "repetita") }
+func FuzzMiniNDN(f *testing.F)    { fuzz(f, "minindn") }
+func FuzzNdnSIM(f *testing.F)     { fuzz(f, "ndnsim") }
+func FuzzRocketfuel(f *testing.F) { fuzz(f, "rocketfuel-weights") }
+func FuzzCCH(f *testing.F)        { fuzz(f, "rocketfuel-cch") }
+func FuzzMatrix(f *testing.F)     { fuzz(f, "matrix") }
+func FuzzCSV(f *testing.F)        { fuzz(f, "csv") }
+func FuzzEdgeList(f *testing.F)   { fuzz(f, "edgelist") }
+func FuzzDetection(f *testing.F)  { fuzz(f, "") }

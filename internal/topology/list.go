@@ -22,6 +22,8 @@ type list struct {
 	mayHaveHeader bool
 	// unnamed has the rows, if nothing names the columns.
 	unnamed [][]string
+	// hasUnits and hasUnused say what their cells after the second are.
+	hasUnits, hasUnused bool
 }
 
 func findEnds(h text.Header) (a, b int) {
@@ -116,6 +118,9 @@ func (l *list) add(line int, cells []string, more ...attribute) error {
 		l.noteAt(line, "skipped as the header, since it has words where values belong")
 		return nil
 	}
+	if l.rows == 1 && l.isCrossTable(cells) {
+		return l.errorf(line, "this looks like an adjacency matrix, but its rows are not whole or not named as its columns; if it is a list of links, name its `columns`")
+	}
 	if l.a < 0 || l.node >= 0 && cells[l.a] == "" && cells[l.b] == "" {
 		return l.addNode(line, cells)
 	}
@@ -156,11 +161,18 @@ func (l *list) addNode(line int, cells []string) error {
 }
 
 func (l *list) addUnnamed(line int, cells []string, more []attribute) error {
-	if len(cells) < 2 || slices.ContainsFunc(cells[2:], func(cell string) bool { return cell != "" && !isNumeric(cell) }) {
+	if len(cells) < 2 || slices.ContainsFunc(cells[2:], func(cell string) bool { return cell != "" && isWord(cell) && parseTechnology(cell) == 0 }) {
 		return l.errorf(line, "this is not a list of links, each two names and perhaps numbers; if it is, name its columns in a header or "+
 			"like `columns: [a, b, _]`, and else give its `format`")
 	}
 	l.unnamed = append(l.unnamed, slices.Clone(cells))
+	for _, cell := range cells[2:] {
+		if q := quantityByUnit(cell); q == capacity || q == delay {
+			more, l.hasUnits = append(more, attribute{Quantities[q], cell}), true
+		} else {
+			l.hasUnused = l.hasUnused || cell != ""
+		}
+	}
 	return l.link(line, cells[0], cells[1], unstated, more...)
 }
 
@@ -169,21 +181,24 @@ func (l *list) finish() error {
 	if len(l.unnamed) == 0 {
 		return nil
 	}
-	hasHeader, width := l.judgeFirstRow(), len(l.unnamed[0])
-	if hasHeader {
+	width := len(l.unnamed[0])
+	if l.judgeFirstRow() {
 		l.unnamed = l.unnamed[1:]
 	}
 	if doubt := l.doubt(); doubt != "" {
 		return l.errorf(0, "this looks like %s; if it is a list of links as it stands, give `columns: [a, b%s]`", doubt, strings.Repeat(", _", min(max(width-2, 0), 8)))
 	}
-	if width > 2 {
+	if l.hasUnits {
+		l.roles = append(l.roles, "after a link's two ends, a rate is its capacity and a time its delay (`columns` can say otherwise)")
+	}
+	if l.hasUnused {
 		l.notef("columns after the second are not used, as nothing says what they hold; name them like `columns: [a, b, weight]` or `columns: [a, b, delay (ms)]`")
 	}
 	return nil
 }
 
 // judgeFirstRow looks at a first row whose nodes no other row has. Words above numbers are a header.
-func (l *list) judgeFirstRow() (isHeader bool) {
+func (l *list) judgeFirstRow() (mayBeHeader bool) {
 	first, rest := l.Links[0], l.Links[1:]
 	if len(rest) < 2 || first.A == first.B || slices.ContainsFunc(rest, func(link Bundle) bool { return link.A < 2 || link.B < 2 }) {
 		return false
@@ -191,7 +206,7 @@ func (l *list) judgeFirstRow() (isHeader bool) {
 	line, isNumber := first.Strands[0].Line, func(n Node) bool { return isNumeric(n.Name) }
 	if slices.ContainsFunc(l.Nodes[:2], isNumber) || slices.ContainsFunc(l.Nodes[2:], func(n Node) bool { return !isNumber(n) }) {
 		l.noteAt(line, "read as a link from %s, though no other link has those nodes; if it is a header or title, put # before it", l.ends(first))
-		return false
+		return isWord(l.Nodes[0].Name) && isWord(l.Nodes[1].Name)
 	}
 	l.noteAt(line, "skipped as the header, since it has words where all other rows have numbers")
 	l.Nodes, l.Links = l.Nodes[2:], rest

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"iter"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/weir-ndn/weir/internal/text"
@@ -84,7 +83,7 @@ func (r *reader) findMatrix() (found *matrix, sure bool) {
 				fits, sure := m.judge(rows[m.above:], total-m.above)
 				if fits && sure {
 					return &m, true
-				} else if fits && found == nil {
+				} else if fits && found == nil && above == 0 {
 					found = &m
 				}
 			}
@@ -119,7 +118,7 @@ func (m *matrix) judge(rows [][]string, total int) (fits, sure bool) {
 	for _, cells := range rows[:min(len(rows), m.size)] {
 		entries := m.entries(cells)
 		if entries == nil || isNamed && !slices.Contains(m.names, cells[0]) ||
-			slices.ContainsFunc(entries, func(cell string) bool { return isWord(cell) && !isNoLink(cell) }) {
+			slices.ContainsFunc(entries, func(cell string) bool { return isWord(cell) && !isNoLink(cell) && parseTechnology(cell) == 0 }) {
 			return false, false
 		}
 		block, labels = append(block, entries), append(labels, cells[:m.labelled]...)
@@ -212,14 +211,7 @@ func roleOf(name, cell string) string {
 	if name != "" && isMeasure(name) {
 		return name
 	}
-	if _, err := strconv.ParseFloat(cell, 64); err != nil {
-		for q := range quantities {
-			if q.parse(cell, new(Values)) == nil {
-				return Quantities[q]
-			}
-		}
-	}
-	return Quantities[weight]
+	return Quantities[quantityByUnit(cell)]
 }
 
 // explain says what was guessed. Ones alone only mark the links.

@@ -89,6 +89,7 @@ func (n *ned) connections() (err error) {
 
 // loop reads: i = 0..n-1 { connections }
 func (n *ned) loop() error {
+	const turn = 10 // the steps that a turn counts for
 	name, _ := n.next(), n.accept("=")
 	first, hasFirst := n.sum(0)
 	hasRange := n.accept("..")
@@ -106,7 +107,7 @@ func (n *ned) loop() error {
 		}
 	}
 	for i := first; i <= last; i++ {
-		n.at, n.numbers[name] = body, i
+		n.at, n.numbers[name], n.steps = body, i, n.steps+turn
 		if err := n.connections(); err != nil {
 			return err
 		}

@@ -64,6 +64,11 @@ func measureOf(name string) measure {
 	case "max_queue_size": // Mininet
 		return measure{buffer, "packets"}
 	}
+	if name == "ms" {
+		return measure{delay, name}
+	} else if capacity.hasUnit(name) {
+		return measure{capacity, name}
+	}
 	for _, spelling := range spellings(name) {
 		for q := range quantities {
 			column, symbol := text.Header{spelling}.FindMeasure(q.hasUnit, aliases[q]...)
@@ -90,6 +95,23 @@ func spellings(name string) []string {
 		return []string{name}
 	}
 	return []string{name, ofALink().ReplaceAllString(wordBreak().ReplaceAllString(name, "${1}_$2"), "")}
+}
+
+// quantityByUnit tells what a cell is from its unit. One that has none can only be a weight.
+func quantityByUnit(cell string) quantity {
+	if strings.TrimRight(cell, "0123456789.,eE+-") == "" {
+		return weight
+	}
+	if parseTechnology(cell) > 0 {
+		return capacity
+	}
+	cell, _ = decimalPoint(cell)
+	for q := range quantities {
+		if q.parse(cell, new(Values)) == nil {
+			return q
+		}
+	}
+	return weight
 }
 
 // assume gives the format's own unit to bare numbers, unless the user has given one.
@@ -121,7 +143,9 @@ func (r *reader) strand(line int, values []attribute) (Strand, error) {
 		m, known := r.measures[a.name]
 		if !known {
 			m = measureOf(a.name)
-			r.measures[a.name] = m
+			if r.measures[a.name] = m; m.symbol == a.name && m.quantity != quantities && len(r.roles) < int(quantities) {
+				r.roles = append(r.roles, fmt.Sprintf("%q is a link's %s", a.name, Quantities[m.quantity]))
+			}
 		}
 		switch q := m.quantity; {
 		case isAbsent(a.value):
