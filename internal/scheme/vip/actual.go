@@ -76,7 +76,7 @@ var caching = policy.Caching{
 		}
 		var cache *ranking.Cache
 		if cacheBy.Of(n) == byCounts {
-			cache = ranking.New(n, p.count) // footnote 11
+			cache = ranking.New(n, p.pressure) // footnote 11
 			p.onCount = cache.Changed
 		} else {
 			cache = ranking.New(n, p.score) // section V-B

@@ -12,6 +12,8 @@ import (
 type link struct {
 	// counts holds the neighbour's V/θ, where it is not 0 and routing lets VIPs go there.
 	counts container.Table[policy.Object, float64]
+	// biases holds its f likewise, under enhanced VIP.
+	biases container.Table[policy.Object, float64]
 	// weights ranks the objects that have VIPs and may use the link. Scores are −W, so the largest W is first.
 	weights container.Heap[policy.Object]
 	// sent sums ν over the window: T times equation (15).
@@ -20,9 +22,10 @@ type link struct {
 	unaware bool
 }
 
-// weight is equation (3), with θ as in (10) of the scaled paper and the cost bias of footnote 15.
+// weight is equation (3), with θ as in (10) of the scaled paper, the cost bias of footnote 15, and the enhanced paper's f.
 func (p *plane) weight(k policy.Object, count float64, route *policy.Route, hop policy.NextHop) float64 {
-	w := count - p.links[hop.Face].counts.Get(k)
+	l := &p.links[hop.Face]
+	w := count - l.counts.Get(k) + (p.ahead.bias.Get(k) - l.biases.Get(k))
 	if p.costBias {
 		w += float64(route.Hops-hop.Hops) / p.bulk(k)
 	}
@@ -122,28 +125,43 @@ func note(m *policy.Message, k policy.Object, kind uint8, value float64) {
 	m.Objects = append(m.Objects, policy.ObjectNote{Object: k, Kind: kind, Value: value})
 }
 
-// tell sends a count that has changed. A next hop is left out: routes have no loops, so it never sends VIPs here.
+// tell sends a count that has changed.
 func (p *plane) tell(k policy.Object, q *queue, out []policy.Message) {
-	if q.told == q.count/q.theta {
-		return
+	if q.told != q.count/q.theta {
+		q.told = q.count / q.theta
+		p.announce(out, k, countNote, q.told)
 	}
-	q.told = q.count / q.theta
+}
+
+// announce leaves the next hops out: routes have no loops, so they never send VIPs here.
+func (p *plane) announce(out []policy.Message, k policy.Object, kind uint8, value float64) {
 	route := p.route(k)
 	for f := range out {
 		if !route.Allows(policy.Face(f)) {
-			note(&out[f], k, countNote, q.told)
+			note(&out[f], k, kind, value)
 		}
 	}
 }
 
-func (p *plane) hear(from policy.Face, k policy.Object, count float64) {
+// store keeps a table free of zeros.
+func store(t *container.Table[policy.Object, float64], k policy.Object, value float64) {
+	if value > 0 {
+		*t.At(k) = value
+	} else {
+		t.Delete(k)
+	}
+}
+
+func (p *plane) hear(from policy.Face, n policy.ObjectNote) {
+	k := n.Object
 	if !p.route(k).Allows(from) {
 		return
 	}
-	if count > 0 {
-		*p.links[from].counts.At(k) = count
+	if n.Kind == biasNote {
+		store(&p.links[from].biases, k, n.Value)
 	} else {
-		p.links[from].counts.Delete(k)
+		store(&p.links[from].counts, k, n.Value)
+		p.lookAhead(k)
 	}
 	if own := p.count(k); own > 0 {
 		p.weigh(k, own)
@@ -169,6 +187,9 @@ func (p *plane) retell(out []policy.Message) (resynced bool) {
 				note(&out[f], k, countNote, q.told)
 			}
 		}
+	}
+	if resynced {
+		p.lookAgain()
 	}
 	return resynced
 }

@@ -27,6 +27,7 @@ type plane struct {
 	links    []link // by face
 	bids     []bid
 	served   []standing
+	ahead    lookahead
 	// received sums the VIPs that have entered within the window, the node's own requests included.
 	received ranking.Window
 	// virtual is nil if VIPs drain where objects are really held.
@@ -50,6 +51,7 @@ type queue struct {
 const (
 	countNote    = iota // the sender's V/θ
 	transferNote        // VIPs that it sends
+	biasNote            // its f
 )
 
 // negligible is rounding error in a count.
@@ -65,7 +67,7 @@ func planeOf(n policy.Node) (*plane, error) {
 func newPlane(n policy.Node) *plane {
 	p := &plane{
 		node: n, theta: theta.Of(n), beta: beta.Of(n), costBias: costBias.Of(n), scaleScores: scaleScores.Of(n),
-		fillLinks: fillLinks.Of(n), vipsPer: vipsPer.Of(n), scaleRates: scaleRates.Of(n),
+		fillLinks: fillLinks.Of(n), vipsPer: vipsPer.Of(n), scaleRates: scaleRates.Of(n), ahead: lookahead{z: divisor.Of(n)},
 		links: make([]link, len(n.Links())), onScore: func(policy.Object) {}, onCount: func(policy.Object) {},
 	}
 	p.received = ranking.NewWindow(window.Of(n))
@@ -177,6 +179,7 @@ func (p *plane) EndSlot(_ policy.Slot, out []policy.Message) bool {
 		}
 	}
 	p.changing = still
+	p.tellBiases(out)
 	return busy
 }
 
@@ -216,10 +219,10 @@ func (p *plane) drain(k policy.Object) float64 {
 // Receive takes a neighbour's counts and VIPs.
 func (p *plane) Receive(from policy.Face, m policy.Message) {
 	for _, note := range m.Objects {
-		if note.Kind == countNote {
-			p.hear(from, note.Object, note.Value)
-		} else {
+		if note.Kind == transferNote {
 			p.enter(note.Object, note.Value)
+		} else {
+			p.hear(from, note)
 		}
 	}
 }

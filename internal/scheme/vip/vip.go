@@ -1,13 +1,15 @@
-// Package vip is the Virtual Interest Packet framework: one virtual plane whose parameters make it any of three papers.
+// Package vip is the Virtual Interest Packet framework: one virtual plane whose parameters make it any of four papers.
 //
 //	VIP:        Yeh, Ho, Cui, Burd, Liu and Leong, ACM ICN 2014, in its longer version with congestion control.
 //	Scaled:     Lai, Qiu, Bian, Cui and Yeh, ACM ICN 2016. It adds θ.
 //	Multi-tier: Mutlu and Yeh, IEEE ICC 2024. It adds tiers and ω.
+//	Enhanced:   Cui, Lai, Yeh and Liu, IEEE GLOBECOM 2016. It adds z.
 //
 // Equation numbers are the first paper's unless another is named.
 //
 //	plane.go         the VIP counts (1), and scaling
 //	backpressure.go  virtual forwarding (2), (3)
+//	enhanced.go      the bias that looks a hop further
 //	virtual.go       virtual caching (4), (5), with assign.go for several tiers
 //	actual.go        forwarding (15), (16) and caching (17) of real packets
 //	admission.go     congestion control (18), (23), (24)
@@ -22,7 +24,7 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-// Registry returns the policies and presets of the three papers.
+// Registry returns the policies and presets of the four papers.
 func Registry() policy.Registry {
 	type set = map[string]string
 	preset := func(name, doc string, settings set) policy.Preset {
@@ -39,6 +41,7 @@ func Registry() policy.Registry {
 			preset("vip-maxweight", "throughput-optimal VIP: Algorithm 1", set{virtualCache.Name: byCounts, cacheBy.Name: byCounts}),
 			controlled,
 			preset("scaled-vip", "VIP with arrivals scaled down by their moving average", set{theta.Name: "ema"}),
+			preset("enhanced-vip", "VIP that also weighs the counts one hop further on (reconstructed)", set{divisor.Name: "1"}),
 			preset("tiered-vip", "cost-aware VIP across cache tiers",
 				set{virtualCache.Name: byCounts, ties.Name: "lrt", window.Name: "100+", costBias.Name: "false", fillDevices.Name: "false"}),
 		},
@@ -57,7 +60,7 @@ const (
 
 // withPlane lists a policy's own parameters after those of the virtual plane.
 func withPlane(own ...policy.Parameter) []policy.Parameter {
-	return append([]policy.Parameter{window, virtualCache, costBias, fillLinks, vipsPer, scaleRates, theta, beta, scaleScores, ranking.Omega}, own...)
+	return append([]policy.Parameter{window, virtualCache, costBias, fillLinks, vipsPer, scaleRates, theta, beta, scaleScores, divisor, ranking.Omega}, own...)
 }
 
 var (

@@ -38,7 +38,7 @@ func (v *virtualStore) demand(k policy.Object) float64 {
 	if v.byScores {
 		return v.plane.score(k)
 	}
-	return v.plane.count(k)
+	return v.plane.pressure(k)
 }
 
 // benefit is equation (2) of the multi-tier paper.
@@ -64,6 +64,9 @@ func (v *virtualStore) choose() {
 		}
 	} else {
 		for k := range p.queues.All() {
+			v.consider(k)
+		}
+		for k := range p.ahead.bias.All() {
 			v.consider(k)
 		}
 	}
