@@ -175,7 +175,7 @@ func TestACatalogueThatNobodyAsksFor(t *testing.T) {
 	catalog := func(_ dice, w *world) { w.catalogs = "{name: other, objects: 100, size: 100 B}" }
 	relation{
 		change: catalog,
-		except: map[string]string{"mindelay": routesToAll, "price": routesToAll},
+		except: map[string]string{"mindelay": routesToAll, "gp": routesToAll, "price": routesToAll},
 		control: func(d dice, w *world) {
 			catalog(d, w)
 			w.classes = "{catalog: other, duration: 1 s, rate: 2}"

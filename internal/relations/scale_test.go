@@ -65,7 +65,11 @@ func TestScalingTimes(t *testing.T) {
 			}
 		},
 		change: func(d dice, w *world) { times(d, w); scaleSpeeds(w, 1./factor) }, control: times,
-		except: map[string]string{"mindelay": "it goes through all its objects once a second, as its paper does every few"},
+		except: map[string]string{
+			"mindelay": "it goes through all its objects once a second, as its paper does every few",
+			"asf":      "its probes and timeouts are NFD's, in seconds",
+			"pcon":     "CoDel's target and interval are in seconds",
+		},
 		comparison: comparison{
 			ignore: []string{"Completion", "ClassCompletion"}, // which are rounded to 0.1%
 			factor: func(f reflect.StructField) float64 {

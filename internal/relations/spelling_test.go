@@ -44,7 +44,7 @@ func TestTheOrderOfNodesAndLinks(t *testing.T) {
 	const draws = "each node draws from a stream that goes by its place"
 	relation{
 		traits:     traced | tree | oneSource,
-		except:     map[string]string{"random": draws, "bias": draws, "aimd": draws, "vip": "whole counts often tie, whatever the times"},
+		except:     map[string]string{"random": draws, "bias": draws, "aimd": draws, "gp": draws, "vip": "whole counts often tie, whatever the times"},
 		comparison: comparison{ignore: []string{"Nodes", "Links", "Tiers"}, rounding: 1e-9},
 		prepare: func(_ dice, w *world) {
 			random := rand.New(rand.NewPCG(1, 1))

@@ -3,9 +3,11 @@ package scheme
 
 import (
 	"github.com/weir-ndn/weir/internal/scheme/classic"
+	"github.com/weir-ndn/weir/internal/scheme/deployed"
 	"github.com/weir-ndn/weir/internal/scheme/mindelay"
 	"github.com/weir-ndn/weir/internal/scheme/price"
 	"github.com/weir-ndn/weir/internal/scheme/queues"
+	"github.com/weir-ndn/weir/internal/scheme/successors"
 	"github.com/weir-ndn/weir/internal/scheme/vip"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -13,7 +15,11 @@ import (
 // Builtin returns every policy and preset that weir ships.
 func Builtin() policy.Registry {
 	var all policy.Registry
-	for _, r := range []policy.Registry{classic.Registry(), vip.Registry(), mindelay.Registry(), queues.Registry(), price.Registry()} {
+	for _, r := range []policy.Registry{
+		classic.Registry(), vip.Registry(), mindelay.Registry(), queues.Registry(),
+		successors.Registry(), deployed.Registry(),
+		price.Registry(),
+	} {
 		all.Forwarding = append(all.Forwarding, r.Forwarding...)
 		all.Caching = append(all.Caching, r.Caching...)
 		all.Congestion = append(all.Congestion, r.Congestion...)

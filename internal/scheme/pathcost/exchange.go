@@ -115,15 +115,24 @@ func (f *Field) tellOrigin(o policy.Origin, out []policy.Message) {
 	}
 }
 
+func (f *Field) own(k policy.Object, o *object, usual float64) float64 {
+	if f.Blend != nil {
+		if cost, ok := f.Blend(k); ok {
+			return cost
+		}
+	}
+	return f.cheapest(o.offers, usual)
+}
+
 func (f *Field) tellObject(k policy.Object, o *object, out []policy.Message) {
 	o.listed = false
 	cost := float64(untold)
 	if o.held {
 		cost = 0
-	} else if o.relayed && len(o.offers) > 0 {
+	} else if o.relayed {
 		usual := f.origins[o.origin].least
-		if least := f.cheapest(o.offers, usual); f.objectDiffers(usual, least) {
-			cost = least
+		if own := f.own(k, o, usual); own < usual && f.objectDiffers(usual, own) {
+			cost = own
 		}
 	}
 	news := cost != o.told && (cost == untold || o.told == untold || f.objectDiffers(o.told, cost))

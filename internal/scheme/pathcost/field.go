@@ -16,6 +16,9 @@ import (
 
 // Field is one node's costs. Its owner is a policy.Peer, which sets the links' costs and passes events on.
 type Field struct {
+	// Blend, if set, gives the cost to tell for an object whose requests the node splits, and does not send the cheapest way.
+	Blend func(policy.Object) (cost float64, ok bool)
+
 	node policy.Node
 	// tolerance is the relative change below which a cost is not told again.
 	tolerance float64
@@ -177,6 +180,9 @@ func (f *Field) Requested(k policy.Object) {
 		f.list(k, o)
 	}
 }
+
+// Changed reports that what Blend gives for k may have changed.
+func (f *Field) Changed(k policy.Object) { f.list(k, f.object(k)) }
 
 // OnCache reports a change to the cache.
 func (f *Field) OnCache(k policy.Object, held bool) {
