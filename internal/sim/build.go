@@ -111,6 +111,7 @@ func (net *network) buildLinks() {
 				byteTime: way.Capacity.Time(1), delay: way.Delay, buffer: way.Buffer, loss: way.Loss,
 			}
 			l.From, l.To = n.id, p.Peer
+			l.queue.addPage()
 			net.fastest, net.headroom = min(net.fastest, l.byteTime), min(net.headroom, l.buffer)
 			if l.loss > 0 {
 				l.random, net.headroom = newRandom(net.seed, linkStreams, i), 0

@@ -6,9 +6,10 @@ import "github.com/weir-ndn/weir/internal/container"
 // nothing is ever moved.
 type fifo struct {
 	head, tail int // counted from the start of the front page
-	front      *page
-	pages      container.Ring[*page]
-	spare      *[]*page
+	// back has the place at tail.
+	front, back *page
+	pages       container.Ring[*page]
+	spare       *[]*page
 }
 
 const pageSize = 128
@@ -25,36 +26,32 @@ func (q *fifo) place(i uint) *packet { return &(*q.pages.At(int(i / pageSize)))[
 // leading is the first packets, as far as they lie together.
 func (q *fifo) leading() []packet { return q.front[q.head:min(q.tail, pageSize)] }
 
-// reserve makes room for up to a page of packets.
-func (q *fifo) reserve(n int) {
-	if q.tail+n > q.pages.Len()*pageSize {
+// next is the place that push will add.
+func (q *fifo) next() *packet { return &q.back[uint(q.tail)%pageSize] }
+
+func (q *fifo) push() {
+	if q.tail++; uint(q.tail)%pageSize == 0 {
 		q.addPage()
 	}
 }
 
-// extend adds a place at the back, which must have been reserved and which the caller must fill.
-func (q *fifo) extend() *packet {
-	q.tail++
-	return q.place(uint(q.tail - 1))
-}
-
 func (q *fifo) addPage() {
 	if last := len(*q.spare) - 1; last >= 0 {
-		q.pages.Push((*q.spare)[last])
-		*q.spare = (*q.spare)[:last]
+		q.back, *q.spare = (*q.spare)[last], (*q.spare)[:last]
 	} else {
-		q.pages.Push(new(page))
+		q.back = new(page)
 	}
+	q.pages.Push(q.back)
 	q.front = *q.pages.At(0)
 }
 
 // discard removes some of the leading packets. An empty queue starts its page over, which the processor still has at hand.
 func (q *fifo) discard(n int) {
 	switch q.head += n; q.head {
-	case q.tail:
-		q.head, q.tail = 0, 0
 	case pageSize:
 		q.dropPage()
+	case q.tail:
+		q.head, q.tail = 0, 0
 	}
 }
 

@@ -64,10 +64,10 @@ func (l *link) post(m letter) {
 	size, now := m.Size(), l.agenda.now
 	start := later(now, l.free)
 	l.free, l.byteSeconds = start+unit.Seconds(size)*l.byteTime, l.byteSeconds+unit.Seconds(size)*(start-now)
-	l.queue.reserve(1)
-	p := l.queue.extend()
+	p := l.queue.next()
 	*p = packet{sent: l.free, chunk: int32(size), header: header{kind: messageKind}}
 	l.carriedLike(&p.header).bytes += size
+	l.queue.push()
 	if l.letters.Push(m); l.buffer != unit.Unlimited {
 		l.unsent += size
 	}
@@ -78,37 +78,37 @@ func (l *link) post(m letter) {
 
 // send queues a run under a header, each packet at the time that it reached the node.
 func (l *link) send(r *run, h *header) {
-	size, total := r.of.Interest, r.of.Interest*unit.Bytes(len(r.packets))
-	if h.kind == dataKind {
-		size, total = r.of.Chunk, r.bytes()
-	}
-	if l.special && !l.admit(r, h, total) {
+	if l.special && !l.admit(r, h) {
 		return
 	}
-	carried := l.carriedLike(h)
+	idle, carried := l.queue.len() == 0, l.carriedLike(h)
 	carried.packets += int64(len(r.packets))
-	carried.bytes += total
-	l.queue.reserve(len(r.packets))
 	for i := range r.packets {
-		p, out, bytes := &r.packets[i], l.queue.extend(), unit.Seconds(min(size, total))
+		p, out, size := &r.packets[i], l.queue.next(), r.of.Interest
 		now := p.sent + r.delay
 		start := later(now, l.free)
-		l.free = start + bytes*l.byteTime
-		l.byteSeconds += bytes * (start - now)
-		total -= size
-		out.sent, out.chunk, out.queued = l.free, p.chunk, 0
-		if out.passOn(h); h.kind == dataKind {
-			out.queued = p.queued + float32(start-now)
+		out.chunk, out.queued, out.header = p.chunk, 0, *h
+		if out.hops, out.reach = h.hops+1, h.reach+1; h.kind == dataKind {
+			size, out.queued = r.of.bytes(p.chunk, 1), p.queued+float32(start-now)
 			carried.queued += unit.Seconds(out.queued)
 		}
+		carried.bytes += size
+		l.byteSeconds += unit.Seconds(size) * (start - now)
+		l.free = start + unit.Seconds(size)*l.byteTime
+		out.sent = l.free
+		l.queue.push()
 	}
-	if l.queue.len() == len(r.packets) {
-		l.schedule()
+	if idle {
+		l.agenda.set(l.lane, l.queue.front[0].sent+l.delay)
 	}
 }
 
-// admit takes room in the buffer for a run of a size. If it is not sure of that, it sends or drops the packets one by one.
-func (l *link) admit(r *run, h *header, size unit.Bytes) bool {
+// admit takes room in the buffer for a run. If it is not sure of that, it sends or drops the packets one by one.
+func (l *link) admit(r *run, h *header) bool {
+	size := r.of.Interest * unit.Bytes(len(r.packets))
+	if h.kind == dataKind {
+		size = r.bytes()
+	}
 	if l.buffer != unit.Unlimited {
 		l.headroom = min(l.headroom, l.buffer-l.unsent-size)
 	}
@@ -169,16 +169,17 @@ func (l *link) uncount(p *packet) {
 	c.packets, c.unsent, c.bytes, c.queued = c.packets-1, c.unsent+1, c.bytes-l.catalog.sizeOf(p), c.queued-unit.Seconds(p.queued)
 }
 
-// arriving makes r the first packets of the queue.
-func (l *link) arriving(r *run, count int) {
-	r.set(l.queue.front[l.queue.head : l.queue.head+count : pageSize])
+// arriving makes r the first packet of the queue.
+func (l *link) arriving(r *run) {
+	first := uint(l.queue.head) % pageSize
+	r.set(l.queue.front[first : first+1 : pageSize])
 	r.of, r.delay = &l.catalog.objects[r.object], l.delay
 }
 
 // continues reports whether the packet behind an arriving run is for the next chunk.
 func (l *link) continues(r *run) bool {
 	next := l.queue.head + len(r.packets)
-	return next < min(l.queue.tail, pageSize) && l.queue.front[next].chunk == r.chunk+r.len()
+	return next < l.queue.tail && uint(next) < pageSize && l.queue.front[next].chunk == r.chunk+r.len()
 }
 
 // lengthen adds to an arriving packet those that carry on from it and arrive before a time.

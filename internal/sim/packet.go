@@ -62,13 +62,6 @@ const (
 	unoffered // of a wait: the Data is not to be offered to the cache for its sake
 )
 
-// passOn makes h the header of a packet one link further than another. It goes field by field, since a wide copy of
-// fields that were just written would stall the processor.
-func (h *header) passOn(from *header) {
-	h.object, h.flow, h.via, h.server = from.object, from.flow, from.via, from.server
-	h.part, h.hops, h.reach, h.kind, h.marks = from.part, from.hops+1, from.reach+1, from.kind, from.marks
-}
-
 // replyTo makes an empty header that of the Data with which a node answers an Interest.
 func (h *header) replyTo(interest *header, server topology.NodeID) {
 	h.object, h.flow, h.server, h.kind, h.marks = interest.object, interest.flow, server, dataKind, interest.marks&counted

@@ -38,7 +38,8 @@ func (n *node) onPackets(l *link) {
 	if l.special && n.takeAside(l, &r) {
 		return
 	}
-	if l.arriving(&r, 1+l.deferred); l.deferred > 0 {
+	if l.arriving(&r); l.deferred > 0 {
+		r.set(r.packets[:1+l.deferred])
 		n.endLate(l)
 	} else if len(n.late) > 0 {
 		n.catchUp(r.object)
@@ -90,7 +91,7 @@ func (n *node) undisturbed(l *link, o *object) unit.Seconds {
 // takeLate puts off the next run on a link, if it is Data of object k and no request can complete before its last packet.
 func (n *node) takeLate(l *link, k policy.Object) {
 	var r run
-	l.arriving(&r, 1)
+	l.arriving(&r)
 	e := n.pending.find(n.pending.nameOf(&r.header))
 	if r.kind != dataKind || r.object != k || !e.has(r.chunk) {
 		return
@@ -129,7 +130,8 @@ func (n *node) catchUpWith(l *link) {
 	}
 	if n.endLate(l); arrived > 0 {
 		var r run
-		l.arriving(&r, arrived)
+		l.arriving(&r)
+		r.set(r.packets[:arrived])
 		n.onData(l.face, &r)
 		l.remove(arrived)
 	}
