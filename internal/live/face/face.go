@@ -91,6 +91,9 @@ func (f *Face) SendAs(header ndn.Header, packet []byte, size unit.Bytes) error {
 	return nil
 }
 
+// Occupy keeps a shaped link busy for as long as size bytes take, however full its buffer is.
+func (f *Face) Occupy(size unit.Bytes) { f.queue.occupy(size) }
+
 // Shape holds what this end sends from now on to a link's rate and delay.
 func (f *Face) Shape(link Link) { f.queue.shape(link) }
 

@@ -132,6 +132,12 @@ func (q *queue) push(header ndn.Header, packet []byte, size unit.Bytes) error {
 	return nil
 }
 
+func (q *queue) occupy(size unit.Bytes) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.schedule(q.now(), size)
+}
+
 // room is the most memory that the queue may hold: its buffer, what is crossing the link, and as much again as an
 // unshaped face has, for packets that take no link time and for a socket that is slow to take what is due.
 func (q *queue) room(now time.Time, buffer unit.Bytes) unit.Bytes {

@@ -50,9 +50,11 @@ type Config struct {
 type Neighbor struct {
 	Name string
 	// Address is dialled, and again when it drops. If it is empty, the neighbour dials and proves its Name.
-	Address  string
+	Address string
+	// Capacity and Delay are of what this node sends, and of what it receives too unless Inward is set.
 	Capacity unit.BitRate
 	Delay    unit.Seconds
+	Inward   policy.Way
 	// Buffer, if not 0, takes the place of Limits.Queue.
 	Buffer unit.Bytes
 	// Emulate holds the face to Capacity and adds Delay. Otherwise they only inform the policies.

@@ -26,7 +26,9 @@ func (n *Node) onData(from *port, p *ndn.Packet) {
 		return
 	}
 	source := n.routes.current[n.routes.match(d.Name).origin].Hops == 0
-	came := host.Arrival{Trip: n.tripOf(p, from, entries[0]), Unoffered: source || !slices.ContainsFunc(entries, (*entry).wantsOffer)}
+	came := host.Arrival{
+		Trip: n.tripOf(p, from, entries[0]), Since: n.freshSince(), Unoffered: source || !slices.ContainsFunc(entries, (*entry).wantsOffer),
+	}
 	for _, e := range entries {
 		sent, awaited := e.sent, e.upstream == from
 		if n.settle(e); awaited { // an answer to an earlier try says nothing of the latest

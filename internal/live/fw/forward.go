@@ -54,7 +54,9 @@ func (n *Node) forward(e *entry, q *question, w way, object *host.Object, otherw
 			return
 		}
 		e.giveUp(to)
-		otherwise = ndn.NackCongestion
+		if otherwise = ndn.NackCongestion; n.isFinal(otherwise) { // as in the simulator, policies see a lost Interest go
+			n.noteSent(e, q, to, object)
+		}
 	}
 	n.refuse(e, q.Interest, otherwise)
 }

@@ -80,6 +80,7 @@ func (n *Node) lookUp(q *question) {
 	}
 	hit, found := n.cache.Lookup(q.name, q.piece, q.Interest, n.now)
 	if !found || q.unseen {
+		n.noteStale(q)
 		n.onMiss(q)
 		return
 	}

@@ -1,12 +1,14 @@
 package fw
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/live/fw/cache"
 	"github.com/weir-ndn/weir/internal/live/fw/gossip"
 	"github.com/weir-ndn/weir/internal/live/ndn"
+	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -25,7 +27,8 @@ func (n network) Routes() []policy.Route { return n.routes.current }
 func (n network) Links() []policy.Link {
 	var links []policy.Link
 	for _, nb := range n.neighbors {
-		links = append(links, policy.Link{Capacity: nb.Capacity, Delay: nb.Delay})
+		in := cmp.Or(nb.Inward, policy.Way{Capacity: nb.Capacity, Delay: nb.Delay})
+		links = append(links, topology.SeenFrom(topology.Way{Capacity: in.Capacity, Delay: in.Delay}, topology.Way{Capacity: nb.Capacity, Delay: nb.Delay}))
 	}
 	if n.routes.hasApplications {
 		const loopback unit.BitRate = 1e9
@@ -69,6 +72,7 @@ func (n network) Tell(to policy.Face, topic string, m policy.Message) {
 	}
 	n.counters.ControlBytes += m.Size()
 	link := n.neighbors[to].link
+	n.chargeMessage(link, m.Size())
 	for _, frame := range link.session.Seal(named) {
 		n.sendFrame(link, frame)
 	}

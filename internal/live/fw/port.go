@@ -110,7 +110,6 @@ func (n *Node) send(to *port, header ndn.Header, wire []byte, size unit.Bytes, t
 	if to.neighbor != nil && to.neighbor.Emulate {
 		wait := to.backlog()
 		if err = to.SendAs(header, wire, size); err == nil {
-			to.traffic.Waited += float64(size) * float64(wait)
 			n.noteSending(to.neighbor, wait, size)
 		}
 	} else {
@@ -134,7 +133,7 @@ func (n *Node) sendInterest(to *port, e *entry, control bool) bool {
 	} else { // other software may take no frame that is larger than the largest packet
 		header.HasTrip = to.neighbor != nil && len(e.wire)+ndn.MaxHeader <= ndn.MaxPacket
 	}
-	sent := n.send(to, header, e.wire, n.config.InterestSize, traffic)
+	sent := !n.garbled(to, n.config.InterestSize, traffic) && n.send(to, header, e.wire, n.config.InterestSize, traffic)
 	if sent && !control {
 		traffic.InterestsOut++
 		traffic.BytesOut += unit.Bytes(len(e.wire))
@@ -152,7 +151,7 @@ func (n *Node) sendData(to *asker, d *ndn.Data, t ndn.Trip, made bool) {
 		t.Answer = n.servedBy(ndn.ByAggregation)
 	}
 	header.HasTrip, header.Trip = to.tracing, t
-	if traffic := n.trafficOf(p, to.nonce); !n.send(p, header, d.Wire, size, traffic) {
+	if traffic := n.trafficOf(p, to.nonce); n.garbled(p, size, traffic) || !n.send(p, header, d.Wire, size, traffic) {
 		n.noteLost(to, d)
 	} else if !isControl(d.Name) {
 		traffic.DataOut++

@@ -42,6 +42,8 @@ type Counters struct {
 	Retransmissions int64      `json:"retransmissions"`
 	Expired         int64      `json:"expired"`
 	HitBytes        unit.Bytes `json:"hit_bytes"`
+	// Stale counts, in a testbed, those that found only a stale copy.
+	Stale int64 `json:"-"`
 
 	// Dropped and Nacks, which are those sent, are by reason.
 	Dropped map[string]int64 `json:"dropped"`
@@ -97,7 +99,7 @@ type Traffic struct {
 	DataOut      int64      `json:"data_out"`
 	BytesIn      unit.Bytes `json:"bytes_in"`
 	BytesOut     unit.Bytes `json:"bytes_out"`
-	// Drops counts the packets that found the queue full.
+	// Drops counts the packets that found the queue full, or that a testbed lost on the wire.
 	Drops int64 `json:"drops"`
 
 	// DataDrops is the part of Drops that was Data.

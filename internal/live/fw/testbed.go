@@ -1,18 +1,26 @@
 package fw
 
 import (
+	"time"
+
 	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
 
-// Testbed lets a node be measured as a simulated one is. Its Data says who served it. What a full buffer refuses is
-// lost, with no other way tried, and all who wait for it get a Nack that takes no link time.
+// Testbed lets a node be measured as a simulated one is. Its Data says who served it. What a full buffer refuses or a
+// link garbles is lost, with no other way tried, and all who wait for it get a Nack that takes no link time.
 type Testbed struct {
 	// Number stands for the node in an ndn.Answer.
 	Number uint8
 	// Sending hears of each packet that takes time on an emulated link: how long it waits, and then takes.
 	Sending func(to policy.Face, wait, span unit.Seconds)
+	// Garbles draws whether an Interest or Data is lost on the wire.
+	Garbles func(to policy.Face) bool
+	// InBand makes neighbours' messages take link time.
+	InBand bool
+	// Epoch is what a FreshnessPeriod counts from, in place of the Data's arrival. So Data ages from when its source sent it.
+	Epoch time.Time
 	// Label gives the scenario's name for an object, which is the one that policies go by.
 	Label func(ndn.Name) string
 }
@@ -24,8 +32,12 @@ func (t *Testbed) label() func(ndn.Name) string {
 	return t.Label
 }
 
-// Uncounted is a bit of the nonce. In a testbed it keeps an Interest and its Data out of what faces count as sent and dropped.
-const Uncounted = 1 << 31
+// Bits of the nonce, in a testbed. Uncounted keeps an Interest and its Data out of what faces count as sent and dropped.
+// Neither kind is a stale miss.
+const (
+	Uncounted = 1 << 31
+	Retried   = 1 << 30
+)
 
 func (n *Node) trafficOf(p *port, nonce uint32) *Traffic {
 	if n.config.Testbed != nil && nonce&Uncounted != 0 {
@@ -42,8 +54,42 @@ func (n *Node) servedBy(by ndn.Server) ndn.Answer {
 }
 
 func (n *Node) noteSending(to *neighbor, wait unit.Seconds, size unit.Bytes) {
-	if n.config.Testbed != nil && size > 0 {
+	if to.traffic.Waited += float64(size) * float64(wait); n.config.Testbed != nil && size > 0 {
 		n.config.Testbed.Sending(to.face, wait, to.Capacity.Time(size))
+	}
+}
+
+// garbled reports whether a packet is lost on the wire. An empty frame then takes its time there.
+func (n *Node) garbled(to *port, size unit.Bytes, traffic *Traffic) bool {
+	if n.config.Testbed == nil || to.neighbor == nil || !n.config.Testbed.Garbles(to.neighbor.face) {
+		return false
+	}
+	if n.send(to, ndn.Header{}, nil, size, traffic) {
+		traffic.Drops++
+	}
+	return true
+}
+
+// chargeMessage takes a message's time on the link, ahead of its frames.
+func (n *Node) chargeMessage(to *port, size unit.Bytes) {
+	if n.config.Testbed != nil && n.config.Testbed.InBand {
+		n.noteSending(to.neighbor, to.backlog(), size)
+		to.Occupy(size)
+	}
+}
+
+// freshSince is when the FreshnessPeriod of Data that arrives now has begun.
+func (n *Node) freshSince() time.Time {
+	if n.config.Testbed != nil {
+		return n.config.Testbed.Epoch
+	}
+	return n.now
+}
+
+// noteStale is for an Interest that the cache has not answered.
+func (n *Node) noteStale(q *question) {
+	if n.config.Testbed != nil && !q.unseen && q.Nonce&(Uncounted|Retried) == 0 && n.cache.Has(q.piece) {
+		n.counters.Stale++
 	}
 }
 

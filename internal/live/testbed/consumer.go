@@ -161,6 +161,9 @@ func (c *consumers) ask(r *request, chunk int) {
 	c.timers.Push(timer{c.now + c.loss.Lifetime, r, chunk, h.retries})
 	c.nonce++
 	interest := ndn.Interest{Name: r.object.name.AppendNumber(ndn.Segment, uint64(chunk)), Nonce: c.nonce, Lifetime: duration(patience)}
+	if interest.MustBeFresh = r.object.Freshness > 0; h.retries > 0 {
+		interest.Nonce |= fw.Retried
+	}
 	if !c.counts(r) {
 		interest.Nonce |= fw.Uncounted
 	}

@@ -1,6 +1,7 @@
 package testbed
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/sweep"
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/policy"
 )
 
 // onALine replays a trace on nodes 0, 1 and 2, with the source at 2 and a cache of one object at 1.
@@ -114,6 +116,88 @@ func TestTheWarmUpsPacketsNeverCount(t *testing.T) {
 		near(t, "drops", live.Drops, 1, 0)
 		near(t, "load", live.Links[1].Load, 1.2/5.3, 0.05) // which counts all traffic
 	})
+}
+
+// The way up takes 0.1 s and the way down 0.4 s a link, so the copies made at 0.2 s, and stored at 0.6 s and 1 s, go stale
+// together at 2.2 s. The third request renews both, and the fourth hits.
+func TestFreshnessRunsFromTheSourceOverLopsidedLinks(t *testing.T) {
+	t.Parallel()
+	jobs := onALine(t, "0,0,a\n1.6,0,a\n2.4,0,a\n3.9,0,a\n", "schemes=[lce-lru]", "cache.nodes=[0, 1]", "topology="+lopsided(t, 0),
+		"catalog={size: 1 kB, interest: 125 B, sources: [2], freshness: 2 s}")
+	bothWays(t, jobs, func(t *testing.T, live, simulated *sim.Result) {
+		for _, r := range []*sim.Result{live, simulated} {
+			near(t, "hits", r.CacheHits, 2, 0)
+			near(t, "stale misses", r.Stale, 2, 0)
+			near(t, "stale misses at the middle node", r.Nodes[1].Stale, 1, 0)
+			near(t, "admissions", r.Tiers[0].Admissions, 1, 0)
+			near(t, "completion time", r.CompletionTime, 2, 0.15)
+			near(t, "load up", r.Links[0].Load, 2*0.05/3.9, 0.05)
+			near(t, "load down", r.Links[1].Load, 2*0.1/3.9, 0.05)
+		}
+	})
+}
+
+// lopsided is a line whose links take 50 ms for an Interest, and 100 ms for 1 kB of Data. The last loses a share of its Data.
+func lopsided(t *testing.T, loss float64) string {
+	path := filepath.Join(t.TempDir(), "links.csv")
+	text := fmt.Sprintf("from,to,capacity,delay,loss\n0,1,20 kb/s,50 ms,0\n1,0,80 kb/s,300 ms,0\n1,2,20 kb/s,50 ms,0\n2,1,80 kb/s,300 ms,%g\n", loss)
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return "{from: '" + path + "'}"
+}
+
+// Of 40 chunks, half are lost on their first link down, give or take 3.2. Each still takes its 0.1 s there.
+// The request gives up at the first loss that it notices, when all have been sent.
+func TestALinkLosesPacketsAtRandom(t *testing.T) {
+	t.Parallel()
+	j := onALine(t, "0,0,a\n5,2,b\n", "schemes=[no-cache]", "topology="+lopsided(t, 0.5), "loss.retries=0",
+		"catalog={size: 40 kB, chunk: 1 kB, interest: 0 B, sources: [2]}")[0]
+	s, err := readScript(j.Config, j.Seed)
+	if err != nil {
+		t.Fatal(err)
+	}
+	live, _, err := play(t.Context(), j.Config, s, j.Scheme, j.Seed) // these counts hold however late the machine is
+	if err != nil {
+		t.Fatal(err)
+	}
+	down := live.Links[3]
+	near(t, "drops", down.DataDrops, 20, 0.5)
+	near(t, "all drops", live.Drops, down.DataDrops, 0)
+	near(t, "Data sent and lost", down.Data+down.DataDrops, 40, 0)
+	near(t, "load", down.Load, 4.0/5, 0.25)
+	near(t, "failed", live.Failed, 1, 0)
+}
+
+// talker tells each neighbour 268 B in every slot.
+type talker struct{}
+
+func (talker) StartSlot(policy.Slot, []policy.Message) {}
+func (talker) Receive(policy.Face, policy.Message)     {}
+func (talker) Resync(policy.Face)                      {}
+
+func (talker) EndSlot(_ policy.Slot, out []policy.Message) bool {
+	for f := range out {
+		out[f].Origins = make([]policy.OriginNote, 20)
+	}
+	return true
+}
+
+// Ten messages a second are 21,440 b/s.
+func TestOnlyMessagesInBandLoadALink(t *testing.T) {
+	t.Parallel()
+	var jobs []sweep.Job
+	for _, messages := range []string{"free", "in-band"} {
+		job := onALine(t, "0,0,a\n3,2,a\n", "schemes=[no-cache]", "slot=100 ms", "catalog.interest=0 B", "messages="+messages)[0]
+		job.Scheme.Forwarding.New = func(n policy.Node) (policy.Forwarder, error) {
+			n.Peer("talk", func() policy.Peer { return talker{} })
+			return noChoice{}, nil
+		}
+		jobs = append(jobs, job)
+	}
+	for i, fetch := range liveResults(t, jobs) {
+		near(t, "load of the way up", fetch(t).Links[0].Load, float64(i)*21440/160e3, 0.25)
+	}
 }
 
 func TestLoadCoversTheTimeOfDemand(t *testing.T) {

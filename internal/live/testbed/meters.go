@@ -47,7 +47,7 @@ func (m *meters) sample(s *sim.Sample, nodes []fw.Status) {
 
 // faithful fails if a forwarder has done what no simulated node would, so that its numbers mean something else.
 func (m *meters) faithful(nodes []fw.Status) error {
-	drops := slices.ContainsFunc(m.cfg.Graph.Links, func(l topology.Link) bool { return l.Buffer < roomy })
+	drops := !m.cfg.Graph.Every(func(w topology.Way) bool { return w.Buffer >= roomy })
 	for id, n := range nodes {
 		lost := func(f fw.FaceStatus) bool { return f.Neighbor != "" && !f.Linked }
 		var what string
@@ -76,6 +76,7 @@ func (m *meters) conclude(r *sim.Result, nodes []fw.Status) {
 	for i, ports := range m.cfg.Graph.Ports() {
 		id, now, was := topology.NodeID(i), nodes[i], m.warm[i]
 		r.ControlBytes += now.ControlBytes - was.ControlBytes
+		r.Nodes[i].Stale, r.Stale = now.Stale, r.Stale+now.Stale
 		for f, p := range ports {
 			m.addLink(r, id, p, now.Faces[f].Traffic, was.Faces[f].Traffic, &m.loads[i][f])
 		}
@@ -92,16 +93,12 @@ func (m *meters) conclude(r *sim.Result, nodes []fw.Status) {
 }
 
 func (m *meters) addLink(r *sim.Result, from topology.NodeID, p topology.Port, now, was fw.Traffic, sending *load) {
-	spec, i := m.cfg.Graph.Links[p.Link], 2*p.Link
-	if spec.B == from {
-		i++
-	}
 	l := sim.LinkResult{
 		From: from, To: p.Peer, Interests: now.InterestsOut, Data: now.DataOut, Drops: now.Drops, DataDrops: now.DataDrops,
 		DataBytes: now.DataBytes, PathWait: now.PathWait, MeanQueue: m.average(now.Waited-was.Waited, r.End),
 	}
 	sending.conclude(&l)
-	r.Links[i] = l
+	r.Links[p.Way] = l
 	forwarded := l.Interests + l.Drops - l.DataDrops
 	r.Nodes[from].Forwarded += forwarded
 	r.Forwarded += forwarded

@@ -38,9 +38,10 @@ func configure(cfg *sim.Config, s *script, scheme stack.Scheme, seed uint64) []f
 			c.Tiers = append(c.Tiers, fw.Tier{Tier: t.Tier, MaxObject: t.MaxObject, Net: true})
 		}
 		for _, p := range ports {
-			l := cfg.Graph.Links[p.Link]
+			out, in := cfg.Graph.Way(p.Way), cfg.Graph.Way(p.Way^1)
 			c.Neighbors = append(c.Neighbors, fw.Neighbor{
-				Name: strconv.Itoa(int(p.Peer)), Capacity: l.Capacity, Delay: l.Delay, Buffer: l.Buffer, Emulate: true,
+				Name: strconv.Itoa(int(p.Peer)), Capacity: out.Capacity, Delay: out.Delay, Buffer: out.Buffer, Emulate: true,
+				Inward: policy.Way{Capacity: in.Capacity, Delay: in.Delay},
 			})
 		}
 		for origin, routes := range s.routes {

@@ -13,6 +13,8 @@ import (
 // producers is the face.Handler of the applications at the sources. They make each chunk when it is asked for.
 type producers struct {
 	script *script
+	// epoch is that of the forwarders' Testbed.
+	epoch time.Time
 	// replies carries the answers to registrations.
 	replies chan error
 	fail    func(error)
@@ -46,17 +48,21 @@ func (p *producers) answer(f *face.Face, packet *ndn.Packet) {
 		return
 	}
 	header := ndn.Header{PitToken: packet.PitToken}
-	if err := f.Send(header, o.data(int(segment))); err != nil {
+	if err := f.Send(header, o.data(int(segment), time.Since(p.epoch))); err != nil {
 		p.fail(fmt.Errorf("a producer cannot reach its forwarder: %w", err))
 	}
 }
 
-// data is the packet of one chunk.
-func (o *object) data(chunk int) []byte {
+// data is the packet of one chunk, made at a time since the epoch.
+func (o *object) data(chunk int, made time.Duration) []byte {
 	data := ndn.Data{
 		Name:       o.name.AppendNumber(ndn.Segment, uint64(chunk)),
 		FinalBlock: ndn.Name(nil).AppendNumber(ndn.Segment, uint64(o.chunks-1)),
 		Content:    zeros[:o.chunkSize(chunk)],
+	}
+	if o.Freshness > 0 {
+		const forEver = 1e9 // within a Duration
+		data.Freshness = made + duration(min(o.Freshness, forEver))
 	}
 	return data.Append(nil, ndn.Key{})
 }

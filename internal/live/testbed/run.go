@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/weir-ndn/weir/internal/live/face"
@@ -26,6 +28,7 @@ const (
 	setUpTime = time.Minute
 	// longestAlignment bounds the wait for a slot to start.
 	longestAlignment = 5 * time.Second
+	lossStream       = 0x6c6f7373
 )
 
 // ErrBehind says that the machine did not keep up with a run.
@@ -52,7 +55,8 @@ func Run(ctx context.Context, cfg *sim.Config, scheme stack.Scheme, seed uint64)
 type run struct {
 	net    *network
 	meters meters
-	start  time.Time
+	// start is that of demand. Forwarders read it too, and what they send before it is set counts as long after.
+	start atomic.Pointer[time.Time]
 	// stop ends the run, with a cause.
 	stop context.CancelCauseFunc
 	// wake tells the main loop that its next step may have changed.
@@ -69,18 +73,22 @@ func play(ctx context.Context, cfg *sim.Config, s *script, scheme stack.Scheme, 
 	r := &run{meters: newMeters(cfg, s), stop: stop, wake: make(chan struct{}, 1), consumers: consumers{
 		tally: newTally(cfg, s), loss: cfg.Loss, open: map[uint64]*request{}, fail: stop,
 	}}
-	configs := configure(cfg, s, scheme, seed)
-	for id := range configs {
-		configs[id].Testbed = &fw.Testbed{Number: uint8(id), Label: s.label, Sending: func(to policy.Face, wait, span unit.Seconds) {
-			r.meters.loads[id][to].add(r.clock(), wait, span)
-		}}
+	r.start.Store(new(time.Time))
+	configs, epoch, seeds := configure(cfg, s, scheme, seed), time.Now(), rand.NewPCG(seed, lossStream)
+	for id, ports := range cfg.Graph.Ports() {
+		random := rand.New(rand.NewPCG(seeds.Uint64(), seeds.Uint64()))
+		configs[id].Testbed = &fw.Testbed{
+			Number: uint8(id), Label: s.label, InBand: cfg.InBand, Epoch: epoch,
+			Sending: func(to policy.Face, wait, span unit.Seconds) { r.meters.loads[id][to].add(r.clock(), wait, span) },
+			Garbles: func(to policy.Face) bool { return random.Float64() < cfg.Graph.Way(ports[to].Way).Loss },
+		}
 	}
 	var err error
 	if r.net, err = startNetwork(cfg.Graph, configs); err != nil {
 		return nil, 0, err
 	}
 	defer r.net.close()
-	sources := &producers{script: s, replies: make(chan error, 1), fail: stop}
+	sources := &producers{script: s, epoch: epoch, replies: make(chan error, 1), fail: stop}
 	options := face.Options{Queue: roomy}
 	producing, consuming := face.NewSet(sources, options), face.NewSet(r, options)
 	defer producing.Close()
@@ -107,14 +115,15 @@ func play(ctx context.Context, cfg *sim.Config, s *script, scheme stack.Scheme, 
 	return r.measure(ctx)
 }
 
-func (r *run) clock() unit.Seconds { return seconds(time.Since(r.start)) }
+func (r *run) elapsed() time.Duration { return time.Since(*r.start.Load()) }
+func (r *run) clock() unit.Seconds    { return seconds(r.elapsed()) }
 
 // measure replays the demand, while another goroutine watches the clock.
 func (r *run) measure(ctx context.Context) (result *sim.Result, lag unit.Seconds, err error) {
 	// Forwarders turn their slots by the wall clock. Demand starts with a slot, as it does in the simulator.
 	slot := duration(r.meters.cfg.Slot)
 	sleep(ctx, min(slot-time.Duration(time.Now().UnixNano())%slot, longestAlignment), nil)
-	r.locked(func() { r.start = time.Now() })
+	r.start.Store(new(time.Now()))
 	watching, ended := context.WithCancel(ctx)
 	var watcher sync.WaitGroup
 	watcher.Go(func() { lag = r.watch(watching) })
@@ -135,9 +144,9 @@ func (r *run) measure(ctx context.Context) (result *sim.Result, lag unit.Seconds
 func (r *run) watch(ctx context.Context) unit.Seconds {
 	var late, beat time.Duration
 	for turn, running := 0, true; running; turn++ {
-		running = sleep(ctx, beat-time.Since(r.start), nil)
+		running = sleep(ctx, beat-r.elapsed(), nil)
 		r.net.nodes[turn%len(r.net.nodes)].Status()
-		for now := time.Since(r.start); beat <= now; beat += pulse {
+		for now := r.elapsed(); beat <= now; beat += pulse {
 			late += now - beat
 		}
 	}

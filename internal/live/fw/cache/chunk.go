@@ -27,10 +27,10 @@ func (o *Object) Takes(segment uint64, d *ndn.Data) bool {
 	return agrees && segment < o.Chunks && o.stored-o.chunks[segment].size+unit.Bytes(len(d.Wire)) <= o.Room
 }
 
-// Write stores a copy of Data that the object Takes.
-func (c *Cache) Write(o *Object, segment uint64, d *ndn.Data, now time.Time) {
+// Write stores a copy of Data that the object Takes. Its freshness runs from since.
+func (c *Cache) Write(o *Object, segment uint64, d *ndn.Data, since time.Time) {
 	const longest = 100 * 365 * 24 * time.Hour // keeps the sum within the range of UnixNano
-	c.write(o, segment, store.Chunk{Wire: c.clone(d.Wire), Stale: now.Add(min(d.Freshness, longest)), Among: uint32(o.Chunks)})
+	c.write(o, segment, store.Chunk{Wire: c.clone(d.Wire), Stale: since.Add(min(d.Freshness, longest)), Among: uint32(o.Chunks)})
 }
 
 func (c *Cache) clone(wire []byte) []byte {
@@ -108,6 +108,12 @@ func (c *Cache) Lookup(name ndn.Name, p Piece, in *ndn.Interest, now time.Time) 
 		return Hit{}, false
 	}
 	return c.search(string(name), has)
+}
+
+// Has reports whether a chunk is here, fresh or stale.
+func (c *Cache) Has(p Piece) bool {
+	o := c.objects[string(p.Key)]
+	return o != nil && o.chunks[p.Segment].tier != nil
 }
 
 // search goes backwards through the names under a prefix, so that it meets the latest version first.

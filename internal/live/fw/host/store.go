@@ -3,6 +3,7 @@ package host
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/weir-ndn/weir/internal/live/fw/cache"
 	"github.com/weir-ndn/weir/internal/live/ndn"
@@ -27,6 +28,8 @@ type victim struct {
 // Arrival is how Data has come.
 type Arrival struct {
 	ndn.Trip
+	// Since is when its freshness has begun.
+	Since time.Time
 	// Unoffered is set if its object is not to be offered to the cache.
 	Unoffered bool
 }
@@ -68,7 +71,7 @@ func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.D
 	}
 	takes := stored.Takes(piece.Segment, d)
 	if takes {
-		h.cache.Write(stored, piece.Segment, d, h.now)
+		h.cache.Write(stored, piece.Segment, d, came.Since)
 	}
 	return takes
 }
