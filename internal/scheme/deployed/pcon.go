@@ -14,7 +14,7 @@ var (
 		Name: "pcon", Doc: "a draw by shares, which move away from the next hops that marked Data comes from",
 		Params: []policy.Parameter{target, interval, shiftPerMark, perChunk},
 		New: func(n policy.Node) (policy.Forwarder, error) {
-			markQueues(n)
+			policy.Share(n, "pcon", newMarker)
 			return &splitter{node: n, shift: shiftPerMark.Of(n), shares: make([][]float64, n.Origins())}, nil
 		},
 	}
@@ -22,7 +22,7 @@ var (
 		Name: "pcon", Doc: "a window for each request, halved by marked Data or a timeout at most once a round trip",
 		Params: []policy.Parameter{target, interval, firstWindow},
 		New: func(n policy.Node) (policy.Controller, error) {
-			markQueues(n)
+			policy.Share(n, "pcon", newMarker)
 			return consumer{float64(firstWindow.Of(n))}, nil
 		},
 	}
@@ -63,10 +63,8 @@ type episode struct {
 	marks    float64
 }
 
-func markQueues(n policy.Node) {
-	policy.Share(n, "pcon", func(n policy.Node) *marker {
-		return &marker{node: n, target: target.Of(n), interval: interval.Of(n), queues: make([]episode, len(n.Links()))}
-	})
+func newMarker(n policy.Node) *marker {
+	return &marker{node: n, target: target.Of(n), interval: interval.Of(n), queues: make([]episode, len(n.Links()))}
 }
 
 func (m *marker) StartSlot(policy.Slot, []policy.Message)    {}

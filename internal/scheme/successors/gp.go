@@ -206,9 +206,9 @@ func (p *projection) endPeriod() {
 	}
 	slices.SortFunc(p.active, func(a, b *split) int { return cmp.Compare(b.worth, a.worth) })
 	taken := 0.0
-	for _, s := range p.active {
+	for i, s := range p.active {
 		if taken += s.room; taken > 1+1e-9 {
-			p.price = s.worth
+			p.price = (p.active[max(0, i-1)].worth + s.worth) / 2
 			break
 		}
 	}

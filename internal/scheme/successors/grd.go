@@ -13,13 +13,13 @@ import (
 var grd = policy.Caching{
 	Name: "grd", Doc: "keeps the objects whose requests have lately run up the most link cost beyond this node",
 	Params: []policy.Parameter{memory}, Everywhere: true,
-	New: func(n policy.Node) (policy.Cacher, error) {
-		return policy.Share(n, "grd", func(n policy.Node) *greedy {
-			g := &greedy{node: n, fading: newFading(n)}
-			g.Ranked = cache.ByScore(n, func(k policy.Object) float64 { return g.objects.Get(k).z })
-			return g
-		}), nil
-	},
+	New: func(n policy.Node) (policy.Cacher, error) { return policy.Share(n, "grd", newGreedy), nil },
+}
+
+func newGreedy(n policy.Node) *greedy {
+	g := &greedy{node: n, fading: newFading(n)}
+	g.Ranked = cache.ByScore(n, func(k policy.Object) float64 { return g.objects.Get(k).z })
+	return g
 }
 
 type greedy struct {

@@ -1,0 +1,130 @@
+package scheme_test
+
+// What the papers behind grd, gp, asf and pcon claim, in the simulator.
+
+import (
+	"math"
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/weir-ndn/weir/internal/scenario"
+	"github.com/weir-ndn/weir/internal/scheme"
+	"github.com/weir-ndn/weir/internal/sim"
+)
+
+type outcome struct {
+	*sim.Result
+	nodes []string
+}
+
+// simulate runs each scheme of a scenario. The files come as a name and its content in turn.
+func simulate(t *testing.T, text string, files ...string) map[string]outcome {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	for file := range slices.Chunk(append(files, "s.yaml", text), 2) {
+		if err := os.WriteFile(file[0], []byte(file[1]), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	source, err := scenario.ReadFile("s.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	loaded, err := scenario.Load(source, nil, scheme.Builtin())
+	if err != nil {
+		t.Fatal(err)
+	}
+	point, outcomes := loaded.Points[0], map[string]outcome{}
+	for _, s := range point.Schemes {
+		result, err := sim.Run(t.Context(), point.Config, s, 1)
+		if err != nil || result.Failed > 0 {
+			t.Fatalf("%s: %v, %+v", s.Name, err, result)
+		}
+		outcomes[s.Name] = outcome{result, point.Config.Graph.Names()}
+	}
+	return outcomes
+}
+
+func (o outcome) completion() float64 { return float64(o.CompletionTime) / float64(o.Completed) }
+
+func (o outcome) link(from, to string) sim.LinkResult {
+	return o.Links[slices.IndexFunc(o.Links, func(l sim.LinkResult) bool { return o.nodes[l.From] == from && o.nodes[l.To] == to })]
+}
+
+func about(t *testing.T, what string, got, want, margin float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= margin) {
+		t.Errorf("%s is %.4g, want %g ± %g", what, got, want, margin)
+	}
+}
+
+// The round trip is 2 ms for the object that has 90% of the requests, and 200 ms for the other. The cache holds one.
+func TestGRDKeepsTheCostlyObjectWhereLRUAndLFUDoNot(t *testing.T) {
+	got := simulate(t, `
+topology: {from: links.csv, capacity: 1000 Gb/s}
+catalog:
+  - {name: near, objects: 1, size: 1 kB, sources: [near]}
+  - {name: far, objects: 1, size: 1 kB, sources: [far]}
+cache: {nodes: [user], size: 1 objects}
+demand:
+  - {catalog: near, nodes: [user], rate: 0.09, duration: 100000 s}
+  - {catalog: far, nodes: [user], rate: 0.01, duration: 100000 s}
+schemes: [grd, lfu, lce-lru]
+`, "links.csv", "a,b,delay\nuser,near,1 ms\nuser,far,100 ms\n")
+	about(t, "grd's completion time", got["grd"].completion(), 0.9*0.002, 0.0001)
+	about(t, "lfu's", got["lfu"].completion(), 0.1*0.2, 0.002)
+	about(t, "lce-lru's", got["lce-lru"].completion(), 0.9*0.1*(0.002+0.2), 0.002)
+}
+
+const twoWays = `a,b,capacity,delay
+user,north,20 Mb/s,5 ms
+user,south,10 Mb/s,5 ms
+north,server,1 Gb/s,5 ms
+south,server,1 Gb/s,5 ms
+`
+
+// The least cost of 16 Mb/s has 20ρ + 10σ = 16, and (1 + 2ρ + 3ρ²)/20 = (1 + 2σ + 3σ²)/10.
+func TestGPFindsTheSplitOfLeastCost(t *testing.T) {
+	got := simulate(t, `
+topology: {from: links.csv}
+catalog: {objects: 20, size: 10 kB, interest: 0, sources: [server]}
+demand: {nodes: [user], rate: 200, duration: 100 s}
+aggregation: false
+schemes: [gp]
+`, "links.csv", twoWays)["gp"]
+	about(t, "ρ", got.link("north", "user").Load, 0.658, 0.02)
+	about(t, "σ", got.link("south", "user").Load, 0.284, 0.02)
+}
+
+// Routing goes by hops, and ranks the way of 200 ms before that of 20 ms. One probe a minute takes the long way.
+func TestASFMendsAPoorRoute(t *testing.T) {
+	got := simulate(t, `
+topology: {from: links.csv, capacity: 1000 Gb/s}
+catalog: {objects: 1000, size: 1 kB, sources: [server]}
+demand: {nodes: [user], rate: 5, duration: 610 s}
+warmup: 10 s
+schemes: [asf, no-cache]
+`, "links.csv", "a,b,delay\nuser,north,50 ms\nuser,south,5 ms\nnorth,server,50 ms\nsouth,server,5 ms\n")
+	about(t, "the route's completion time", got["no-cache"].completion(), 0.2, 0.001)
+	about(t, "asf's", got["asf"].completion(), 0.02+0.18/300, 0.0002)
+}
+
+// 100 MB take 40 s over the better way, and 26.7 s over both. The buffers hold 200 ms and 400 ms.
+func TestPCONUsesBothWaysAndKeepsQueuesShort(t *testing.T) {
+	got := simulate(t, `
+topology: {from: links.csv, buffer: 500 kB}
+catalog: {size: 100 MB, chunk: 10 kB, sources: [server]}
+demand: {trace: once.csv}
+schemes:
+  - {name: pcon, preset: pcon, per_chunk: true}
+  - {name: unmarked, preset: pcon, per_chunk: true, codel_target: 100 s}
+`, "links.csv", twoWays, "once.csv", "time,node,object\n0,user,x\n")
+	marked, unmarked := got["pcon"], got["unmarked"]
+	if time := marked.completion(); time < 26.7 || time > 35 {
+		t.Errorf("the download takes %.1f s", time)
+	}
+	if with, without := marked.link("north", "user").MeanQueue, unmarked.link("north", "user").MeanQueue; with > without/3 {
+		t.Errorf("%.0f B wait on average, and %.0f B without marks", with, without)
+	}
+}
