@@ -112,8 +112,14 @@ func enlist[O comparable, P any](observers []O, p P) []O {
 	return append(observers, o)
 }
 
-// Gates reports whether some policy would be the Gate, if the node had a cache.
-func (s *Stack) Gates() bool { return len(s.gates) > 0 }
+// Detachable reports whether a controller, built by itself, can run in an application outside its forwarder. It must
+// observe nothing there. It may have one peer, which stays in the forwarder and reaches it by tags.
+func (s *Stack) Detachable() bool {
+	if len(s.Requests)+len(s.Interests)+len(s.Data)+len(s.Cache)+len(s.gates) > 0 || len(s.Peers) != len(s.taggers) {
+		return false
+	}
+	return !slices.ContainsFunc(s.Peers, func(e Endpoint) bool { _, tags := e.Peer.(policy.Tagger); return !tags })
+}
 
 // Setting implements policy.Node.
 func (s *Stack) Setting(name string) (string, bool) {

@@ -27,7 +27,7 @@ func TestFilesOfEverySizeArrive(t *testing.T) {
 }
 
 func TestEachControllerGetsOverLossAndNacks(t *testing.T) {
-	for name, size := range map[string]int{"vegas": 400_000, "aimd": 400_000, "none": (horizon + 50) * segmentSize} {
+	for name, size := range map[string]int{"vegas": 400_000, "aimd": 400_000, "pcon": 400_000, "none": (horizon + 50) * segmentSize} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			asked := map[uint64]int{}

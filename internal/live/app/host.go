@@ -26,7 +26,7 @@ func newHost(name string, congestion policy.Congestion, settings map[string]stri
 	if err := h.Build(h, stack.Scheme{Forwarding: forwarding, Congestion: congestion, Settings: settings}); err != nil {
 		return nil, err
 	}
-	if len(h.Peers) > 0 {
+	if len(h.Peers) > 0 && !h.Detachable() {
 		return nil, fmt.Errorf("congestion %s needs the messages that forwarders exchange, so it cannot run in a consumer; use vegas or aimd", congestion.Name)
 	}
 	return h, nil

@@ -27,7 +27,7 @@ type Config struct {
 	// Key is shared by neighbours. Without it they exchange no messages, tags or detours, and each needs an Address.
 	Key []byte
 
-	// Scheme's congestion controller is not built: applications pace themselves.
+	// Scheme's congestion controller is never asked: applications pace themselves. A testbed builds it, for a peer that writes tags.
 	Scheme      stack.Scheme
 	Tiers       []Tier
 	Slot        unit.Seconds

@@ -26,6 +26,7 @@ import (
 	"github.com/weir-ndn/weir/internal/live/fw/cache"
 	"github.com/weir-ndn/weir/internal/live/fw/host"
 	"github.com/weir-ndn/weir/internal/live/ndn"
+	"github.com/weir-ndn/weir/policy"
 )
 
 // Node is a running forwarder.
@@ -60,6 +61,9 @@ type Node struct {
 const tick = 50 * time.Millisecond
 
 func build(c Config) (*Node, error) {
+	if c.Testbed == nil {
+		c.Scheme.Congestion = policy.Congestion{New: func(policy.Node) (policy.Controller, error) { return nil, nil }}
+	}
 	now := time.Now()
 	n := &Node{
 		config: c, log: cmp.Or(c.Log, slog.New(slog.DiscardHandler)), started: now, now: now, stop: make(chan struct{}),

@@ -120,3 +120,35 @@ func TestTagsNeedAKeyAndDetoursAMapToo(t *testing.T) {
 		}
 	}
 }
+
+// declining passes on the hops of each offer, and takes nothing.
+type declining chan int
+
+func (d declining) Offer(o policy.Offer, _ policy.Store) { d <- o.Hops }
+
+// A second request comes after the first segment has passed. Each first segment is an offer, and no other is.
+func TestEachFetchIsOfferedOnceAtItsFirstSegment(t *testing.T) {
+	f, c, offers := files{3, 100}, configure(t, ""), make(declining, 9)
+	c.Scheme.Caching.New = func(policy.Node) (policy.Cacher, error) { return offers, nil }
+	n, up := withUpstreams(t, c, "/a", 1)
+	consumer, asked := connect(t, n), map[int]*ndn.Packet{}
+	ask := func(segment int) {
+		consumer.ask(fmt.Sprint("/a/1/seg=", segment))
+		asked[segment] = up[0].expect(fmt.Sprint("Interest /a/1/seg=", segment))
+	}
+	answer := func(segment int, hops uint8) {
+		up[0].send(ndn.Header{HasTrip: true, Trip: ndn.Trip{Hops: hops}}, f.answer(&asked[segment].Interest))
+		consumer.expect(fmt.Sprint("Data /a/1/seg=", segment))
+	}
+	ask(0)
+	ask(1)
+	ask(2)
+	answer(0, 1)
+	ask(0)
+	answer(1, 2)
+	answer(2, 3)
+	answer(0, 4)
+	if len(offers) != 2 || <-offers != 1 || <-offers != 4 {
+		t.Error("the offers were not those of the two first segments")
+	}
+}

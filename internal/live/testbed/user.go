@@ -32,7 +32,7 @@ func newUsers(id topology.NodeID, s *script, slot unit.Seconds, scheme stack.Sch
 	if err := u.Build(u, scheme); err != nil {
 		return nil, err
 	}
-	if len(u.Peers)+len(u.Requests)+len(u.Interests)+len(u.Data)+len(u.Cache) > 0 || u.Tagger != nil || u.Gates() {
+	if !u.Detachable() {
 		return nil, fmt.Errorf("congestion %s %w", scheme.Congestion.Name, errInsideNode)
 	}
 	return u, nil

@@ -56,7 +56,7 @@ type Object struct {
 	via policy.NodeID
 
 	learnt, requested, hasVia bool
-	// offered is set once the cache has had its chance at the latest request, and early if that was before its first chunk.
+	// offered is set once the cache has had its chance at the latest fetch, and early if that was before its first chunk.
 	offered, early bool
 }
 

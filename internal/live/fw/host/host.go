@@ -99,8 +99,6 @@ func New(config Config, net Network, c *cache.Cache, now time.Time) (*Host, erro
 		random:  rand.New(rand.NewPCG(scramble.Uint64(), scramble.Uint64())),
 		typical: cache.Shape{Chunks: 1, Chunk: min(config.ObjectSize, ndn.MaxPacket), Size: config.ObjectSize, Room: config.ObjectSize},
 	}
-	// Applications pace themselves.
-	h.Scheme.Congestion = policy.Congestion{New: func(policy.Node) (policy.Controller, error) { return nil, nil }}
 	return h, h.build()
 }
 

@@ -19,7 +19,8 @@ func (h *Host) Request(o *Object, from policy.Face, hit *cache.Object, unseen bo
 		return
 	}
 	defer h.guard()
-	if o.requested, o.offered = true, false; unseen {
+	// What is left of a fetch under way has had its chance.
+	if o.requested, o.offered = true, o.offered && o.pending > 0; unseen {
 		return
 	}
 	if hit != nil && h.cache.Leftover(hit) {
