@@ -9,7 +9,7 @@ import (
 
 // readCSV reads a table with a link a row.
 func readCSV(r *reader) error {
-	table, err := r.origin.Table(MaxFile, isLinkHeader)
+	table, err := r.openTable(isLinkHeader)
 	if err != nil {
 		return err
 	}
@@ -50,6 +50,17 @@ func readCSV(r *reader) error {
 		return err
 	}
 	return links.finish()
+}
+
+// openTable also knows | for a separator, where the first line has no other.
+func (r *reader) openTable(isHeader func(text.Header) bool) (*text.Table, error) {
+	for _, first := range r.lines("#") {
+		if strings.Contains(first, "|") && !strings.ContainsAny(first, ",;\t") {
+			return r.origin.TableSplitBy('|', MaxFile, isHeader)
+		}
+		break
+	}
+	return r.origin.Table(MaxFile, isHeader)
 }
 
 // cellsWritten counts the cells up to the last that has text.

@@ -20,8 +20,7 @@ type dotGraph struct {
 	// joined has the attributes of each edge of a strict graph, which has one for a pair of nodes.
 	joined map[[2]string]*item
 	// lines are those of the edge operators that are still to come, since the parser keeps none.
-	lines  []int
-	values int
+	lines []int
 }
 
 func readDOT(r *reader) error {
@@ -52,16 +51,16 @@ func readDOT(r *reader) error {
 	if _, err := g.gather(g.Stmts, attributes, nil); err != nil {
 		return err
 	}
-	keepLast(attributes)
+	attributes.items = lastOfEach(attributes.items)
 	for _, v := range g.vertices {
-		keepLast(v.attributes)
+		v.attributes.items = lastOfEach(v.attributes.items)
 	}
 	var (
 		hidden tally
 		edges  []edge
 	)
 	for _, e := range g.edges {
-		if keepLast(e.attributes); matchesAny(e.attributes.get("dir"), "both", "none") {
+		if e.attributes.items = lastOfEach(e.attributes.items); matchesAny(e.attributes.get("dir"), "both", "none") {
 			e.way = twoWay
 		}
 		if strings.Contains(e.attributes.get("style"), "invis") {
@@ -75,8 +74,7 @@ func readDOT(r *reader) error {
 }
 
 // gather returns the nodes that the statements name. defaults are the attributes that edges have so far.
-func (g *dotGraph) gather(statements []ast.Stmt, graph *item, defaults []*ast.Attr) (nodes []string, err error) {
-	defaults = slices.Clip(defaults)
+func (g *dotGraph) gather(statements []ast.Stmt, graph *item, defaults []*item) (nodes []string, err error) {
 	for _, statement := range statements {
 		var more []string
 		switch s := statement.(type) {
@@ -93,7 +91,8 @@ func (g *dotGraph) gather(statements []ast.Stmt, graph *item, defaults []*ast.At
 		case *ast.AttrStmt:
 			switch s.Kind {
 			case ast.EdgeKind:
-				defaults = append(defaults, s.Attrs...)
+				defaults = lastOfEach(appendAttributes(slices.Clone(defaults), s.Attrs))
+				err = g.count(0, len(defaults))
 			case ast.GraphKind:
 				graph.items = appendAttributes(graph.items, s.Attrs)
 			case ast.NodeKind: // No name or position is common to all nodes.
@@ -108,7 +107,7 @@ func (g *dotGraph) gather(statements []ast.Stmt, graph *item, defaults []*ast.At
 }
 
 // vertex returns a node, or each node of a subgraph once.
-func (g *dotGraph) vertex(v ast.Vertex, defaults []*ast.Attr) ([]string, error) {
+func (g *dotGraph) vertex(v ast.Vertex, defaults []*item) ([]string, error) {
 	if subgraph, ok := v.(*ast.Subgraph); ok {
 		nodes, err := g.gather(subgraph.Stmts, &item{}, defaults)
 		seen := map[string]bool{}
@@ -126,7 +125,7 @@ func (g *dotGraph) vertex(v ast.Vertex, defaults []*ast.Attr) ([]string, error) 
 }
 
 // chain reads a -- b -- {c d}.
-func (g *dotGraph) chain(s *ast.EdgeStmt, defaults []*ast.Attr) (nodes []string, err error) {
+func (g *dotGraph) chain(s *ast.EdgeStmt, defaults []*item) (nodes []string, err error) {
 	from, err := g.vertex(s.From, defaults)
 	nodes = from
 	for step := s.To; step != nil && err == nil; step = step.To {
@@ -144,9 +143,9 @@ func (g *dotGraph) chain(s *ast.EdgeStmt, defaults []*ast.Attr) (nodes []string,
 	return nodes, err
 }
 
-func (g *dotGraph) addEdge(line int, a, b string, defaults, own []*ast.Attr) error {
-	if g.values += 1 + len(defaults) + len(own); g.values > MaxValues {
-		return g.tooManyValues(line)
+func (g *dotGraph) addEdge(line int, a, b string, defaults []*item, own []*ast.Attr) error {
+	if err := g.count(line, 1+len(defaults)+len(own)); err != nil {
+		return err
 	}
 	ends := [2]string{a, b}
 	if !g.Directed {
@@ -154,7 +153,7 @@ func (g *dotGraph) addEdge(line int, a, b string, defaults, own []*ast.Attr) err
 	}
 	attributes := g.joined[ends]
 	if attributes == nil {
-		attributes = &item{line: line, items: appendAttributes(nil, defaults)}
+		attributes = &item{line: line, items: slices.Clone(defaults)}
 		g.edges = append(g.edges, edge{a, b, directedIf(g.Directed), attributes})
 	}
 	if attributes.items = appendAttributes(attributes.items, own); g.Strict {
@@ -177,13 +176,13 @@ func appendAttributes(items []*item, attributes []*ast.Attr) []*item {
 	return items
 }
 
-// keepLast leaves the last attribute of each name.
-func keepLast(attributes *item) {
-	last := make(map[string]*item, len(attributes.items))
-	for _, it := range attributes.items {
+// lastOfEach leaves the last attribute of each name.
+func lastOfEach(attributes []*item) []*item {
+	last := make(map[string]*item, len(attributes))
+	for _, it := range attributes {
 		last[it.name] = it
 	}
-	attributes.items = slices.DeleteFunc(attributes.items, func(it *item) bool { return last[it.name] != it })
+	return slices.DeleteFunc(attributes, func(it *item) bool { return last[it.name] != it })
 }
 
 var dotEscapes = strings.NewReplacer(`\"`, `"`, `\\`, `\`, `\n`, " ", `\l`, " ", `\r`, " ")

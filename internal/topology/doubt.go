@@ -109,8 +109,11 @@ func startsWithLabels(first, second []string) bool {
 
 // isCrossTable reports whether a first row stands under a header such as ,A,B,C, which names nodes and not a link's ends.
 func (l *list) isCrossTable(cells []string) bool {
-	return len(l.columns) == 0 && l.a > 0 && isLetter(l.header[l.a]) && isWord(cells[0]) && cells[0] != "" &&
-		(l.header[0] == "" || l.header.Find(cells[0]) >= 0) && (isNumeric(cells[l.a]) || isNoLink(cells[l.a]))
+	if len(l.columns) > 0 || l.a < 0 || !isLetter(l.header[l.a]) {
+		return false
+	}
+	namesRow := l.a > 0 && cells[0] != "" && l.header.Find(cells[0]) >= 0 && (isNumeric(cells[l.a]) || isNoLink(cells[l.a]))
+	return namesRow || l.header.Find("c") == l.a+2 && (l.header[0] == "" || l.header.Find("d") == l.a+3)
 }
 
 func isSyntax(name string) bool {

@@ -22,6 +22,7 @@ func TestWhatIsNoListOfLinks(t *testing.T) {
 		"1 10 20\n2 30 40\n3 50 60\n":             "no two rows share a node",
 		"9 2 0 0\n4 9 3 0\n0 3 9 1\n0 0 1 9\n":    "adjacency matrix",
 		"1 0 0 1\n1 1 0 0\n":                      "adjacency matrix",
+		",A,B,C\nA,?,1,0\nB,1,0,1\nC,0,1,0\n":     "adjacency matrix",
 		",A,B,C\np,1,0,1\nq,0,1,1\n":              "adjacency matrix",
 		"site,A,B,C\nA,0,1,0\nB,1,0,1\nc,0,1,0\n": "adjacency matrix",
 	} {

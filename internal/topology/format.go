@@ -31,7 +31,7 @@ var formats = []format{
 	{"ned", readNED, `(?m)^network\s+\w+(\s+(extends|like)\s+[\w.]+)*\s*(//.*\s*)*\{`, `\.ned$`},
 	{"pajek", readPajek, `(?im)^\*vertices\s+\d`, `\.paj$`},
 	{"repetita", readREPETITA, `(?im)^NODES(\s+\d+)?\nlabel\s`, ``},
-	{"caida", readCAIDA, `\A(\d+\|\d+\|(-1|[012])(\|.*)?(\n|\z))`, ``},
+	{"caida", readCAIDA, `(?m)\A(\d+\|\d+\|(-1|[012])(\|.*)?|("?-?\d+"?[|,;\t] *){3}"?(bgp|mlp)"?)$`, ``},
 	{"gml", readGML, `(?im)(^|["\d]\s+)graph\s*\[`, `\.gml$`},
 	{"sndlib-native", readSNDlib, `(?im)^(\?SNDlib|NODES\s*\($)`, ``},
 	{"brite", readBRITE, `(?im)^(Topology:\s*\(|Nodes:\s*\(\s*\d)`, `\.brite$`},
@@ -185,7 +185,7 @@ func (r *reader) detect() (string, error) {
 			return f.name, nil
 		}
 	}
-	if mostMatch(`[,;\t]`, lines) || slices.ContainsFunc(lines, isHeaderLine) {
+	if mostMatch(`[,;|\t]`, lines) || slices.ContainsFunc(lines, isHeaderLine) {
 		return "csv", nil
 	}
 	return "edgelist", nil

@@ -13,7 +13,6 @@ type gexf struct {
 	declared map[[2]string]*item
 	defaults map[string][]*item
 	vertices []vertex
-	values   int
 }
 
 func readGEXF(r *reader) error {
@@ -75,8 +74,8 @@ func (g *gexf) gatherNodes(parent *item) error {
 
 // attributes returns those of an element's own that are named, then its values by their titles, then the defaults of the rest.
 func (g *gexf) attributes(element *item, class string, own ...string) (*item, error) {
-	if g.values += len(g.defaults[class]); g.values > MaxValues {
-		return nil, g.tooManyValues(element.line)
+	if err := g.count(element.line, len(g.defaults[class])); err != nil {
+		return nil, err
 	}
 	named, given := &item{line: element.line}, map[*item]bool{}
 	for _, name := range own {

@@ -3,24 +3,29 @@ package topology
 import (
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/weir-ndn/weir/internal/text"
 )
 
 // This file reads two kinds of map of the Internet's autonomous systems.
 
 // readCAIDA reads AS relationships: provider|customer|-1 or peer|peer|0, and in serial 2 their source.
 func readCAIDA(r *reader) error {
+	table, err := r.openTable(func(text.Header) bool { return false })
+	if err != nil {
+		return err
+	}
+	defer table.Close()
 	r.leaveUnused("the relationships, so any AS may carry traffic for any other")
-	for number, line := range r.lines("#") {
-		cells := strings.Split(line, "|")
-		if len(cells) < 3 || wholeNumbers(cells[:3]) == nil {
-			return r.errorf(number, "this is not a relationship such as 10|20|-1; check that the file is whole")
+	for table.Next() {
+		if table.Width < 3 || wholeNumbers(table.Row[:3]) == nil {
+			return table.Errorf("this is not a relationship such as 10|20|-1; check that the file is whole")
 		}
-		if err := r.link(number, cells[0], cells[1], unstated); err != nil {
+		if err := r.link(table.Line, table.Row[0], table.Row[1], unstated); err != nil {
 			return err
 		}
 	}
-	return nil
+	return table.Err()
 }
 
 // readInet reads the output of the Inet generator: the counts, a line id x y for each node, and a line a b weight for each link.

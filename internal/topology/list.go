@@ -60,7 +60,7 @@ func isMeasure(name string) bool { return measureOf(name).quantity != quantities
 
 // isHeaderLine reports whether a line is the header of a CSV file.
 func isHeaderLine(line string) bool {
-	cells := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(",;\t", c) })
+	cells := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(",;|\t", c) })
 	for i := range cells {
 		cells[i] = strings.Trim(cells[i], ` "`)
 	}

@@ -32,8 +32,8 @@ func isNoLink(cell string) bool {
 	return isZero || isAbsent(cell) || matchesAny(cell, "-1", "-1.0", "inf", "infinity", "∞")
 }
 
-// table yields each row's line and cells. Unlike lines, it keeps the tabs that stand for empty cells.
-func (r *reader) table(separator byte) iter.Seq2[int, []string] {
+// cellRows yields each row's line and cells. Unlike lines, it keeps the tabs that stand for empty cells.
+func (r *reader) cellRows(separator byte) iter.Seq2[int, []string] {
 	return func(yield func(int, []string) bool) {
 		number := 0
 		for line := range strings.Lines(r.content) {
@@ -56,9 +56,9 @@ func (r *reader) table(separator byte) iter.Seq2[int, []string] {
 // findMatrix returns a layout that the first rows fit, or nil. It is sure if they could hardly be a list of links.
 func (r *reader) findMatrix() (found *matrix, sure bool) {
 	const sampled, mostTitles = 12, 2
-	for _, separator := range []byte{'\t', ';', ',', text.Blanks} {
+	for _, separator := range []byte{'\t', ';', ',', '|', text.Blanks} {
 		var rows [][]string
-		for _, cells := range r.table(separator) {
+		for _, cells := range r.cellRows(separator) {
 			if rows = append(rows, cells); len(rows) == sampled {
 				break
 			}
@@ -66,7 +66,7 @@ func (r *reader) findMatrix() (found *matrix, sure bool) {
 		total := len(rows)
 		if total == sampled && len(rows[total-1]) >= sampled-mostTitles-1 {
 			total = 0
-			for range r.table(separator) {
+			for range r.cellRows(separator) {
 				total++
 			}
 		}
@@ -157,7 +157,7 @@ func readMatrix(r *reader) error {
 	if len(r.columns) == 1 {
 		name = r.columns[0]
 	}
-	for line, cells := range r.table(m.separator) {
+	for line, cells := range r.cellRows(m.separator) {
 		if rows++; rows <= 0 {
 			continue
 		}
@@ -190,7 +190,7 @@ func (m *matrix) declareNodes(r *reader) error {
 	if names == nil && m.labelled == 0 {
 		return r.number(0, 0, m.size)
 	}
-	for _, cells := range r.table(m.separator) {
+	for _, cells := range r.cellRows(m.separator) {
 		if m.names != nil {
 			break
 		}

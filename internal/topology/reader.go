@@ -39,6 +39,7 @@ type reader struct {
 	unitless  [quantities]tally
 	misplaced tally
 	labelled  tally
+	implied   int
 }
 
 func (r *reader) errorf(line int, format string, args ...any) error {

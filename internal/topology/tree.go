@@ -81,8 +81,8 @@ func (it *item) hasNumber(name string) bool {
 type tree struct {
 	*reader
 	// open holds the root, and the items in it that are yet to be closed.
-	open  []*item
-	count int
+	open []*item
+	made int
 }
 
 func (r *reader) newTree() *tree { return &tree{reader: r, open: []*item{{line: 1}}} }
@@ -92,7 +92,7 @@ func (t *tree) top() *item { return t.open[len(t.open)-1] }
 func (t *tree) last() *item { return t.top().items[len(t.top().items)-1] }
 
 func (t *tree) leaf(line int, name, text string) error {
-	if t.count++; t.count > MaxValues {
+	if t.made++; t.made > MaxValues {
 		return t.tooManyValues(line)
 	}
 	t.top().items = append(t.top().items, &item{name: name, text: text, line: line})
@@ -111,6 +111,14 @@ func (t *tree) push(line int, name string) error {
 }
 
 func (t *tree) pop() { t.open = t.open[:len(t.open)-1] }
+
+// count adds values that the file implies, as by defaults, without writing each.
+func (r *reader) count(line, values int) error {
+	if r.implied += values; r.implied > MaxValues {
+		return r.tooManyValues(line)
+	}
+	return nil
+}
 
 func (r *reader) tooManyValues(line int) error {
 	return r.errorf(line, "the file has more than the limit of %d values", MaxValues)
