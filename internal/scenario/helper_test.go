@@ -61,7 +61,7 @@ var files = map[string]string{
 	"weights.csv": "a,b,weight\nuser,router,2\nrouter,server,4\n",
 	"trace.csv":   "time,node,object\n0,user,a\n7,user,b\n",
 	"sized.csv":   "time,node,object,size\n0,user,a,2000\n",
-	"mixed.csv":   "time,node,object,size\n0,user,b,5000\n0,user,c,5000\n",
+	"mixed.csv":   "time,node,object,size\n0,user,b,5000\n1,user,c,5000\n",
 	"copy.csv":    "time,node,object\n0,user,a\n7,user,b\n",
 	"other.csv":   "time,node,object\n0,user,a\n7,user,a\n",
 	"sources.csv": "object,node\na,server\nb,router\n",

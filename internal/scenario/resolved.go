@@ -89,6 +89,8 @@ func resolveDemand(d *demand) string {
 		if c.Trace.Path != "" {
 			fmt.Fprintf(&out, " trace=%s format=%q columns=%q time_unit=%g time_scale=%g date_order=%q",
 				resolveFile(c.Trace, d.TraceDigest(i)), c.Format, c.Columns, c.TimeUnit, cmp.Or(c.TimeScale, 1), c.DateOrder)
+			replay, _ := d.Replay(i)
+			out.WriteString(ifSet("spread", replay.Spread))
 		}
 		out.WriteString("\n")
 	}

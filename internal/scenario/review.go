@@ -161,6 +161,8 @@ func (r *review) reviewClasses() {
 		r.idle(v.get("rate"), trace.Timed, "the trace has times")
 		r.idle(v.get("time_unit"), !trace.Timed, "the trace has no times, and rate sets its pace")
 		r.idle(v.get("time_scale"), !trace.Timed, "the trace has no times, and rate sets its pace")
+		r.idle(v.get("spread"), !trace.Timed, "the trace has no times, and rate sets its pace")
+		r.idle(v.get("spread"), trace.Timed && c.Spread == workload.SpreadOn && !trace.Spread, "no two requests have the same time stamp")
 		r.idle(v.get("nodes"), trace.NamesNodes && trace.Timed, "the trace names the node of every request")
 		r.idle(v.get("duration"), c.Duration <= trace.End, "the trace plays to its end, at %v", trace.End)
 		if c.Duration > trace.End && r.loader.gave(v.get("duration")) {

@@ -1,5 +1,7 @@
 package scenario
 
+import "github.com/weir-ndn/weir/internal/workload/tracefile"
+
 // The limits of a scenario. Those of networks and demand are with their packages.
 const (
 	maxFileSize  = 1 << 20
@@ -29,8 +31,8 @@ var keysOf = map[string][]string{
 	"catalog":  {"name", "objects", "size", "chunk", "interest", "freshness", "sources", "encoding"},
 	"cache":    {"name", "nodes", "size", "tiers", "shares", "caching", "catalog", "max_object"},
 	"tiers":    {"name", "size", "read", "write", "admit_cost", "evict_cost", "catalog", "max_object"},
-	"demand":   {"name", "catalog", "nodes", "rate", "zipf", "plateau", "duration", "trace", "format", "columns", "encoding", "time_unit", "time_scale", "date_order"},
-	"columns":  {"time", "node", "object", "size"},
+	"demand":   {"name", "catalog", "nodes", "rate", "zipf", "plateau", "duration", "trace", "format", "columns", "encoding", "time_unit", "time_scale", "date_order", "spread"},
+	"columns":  tracefile.Roles[:],
 	"loss":     {"lifetime", "retries", "reroute"},
 	"events":   {"name", "at", "link", "node", "state", "capacity", "rate", "popularity", "class"},
 	"schemes":  {"name", "preset", "forwarding", "caching", "congestion"},

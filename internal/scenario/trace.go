@@ -9,15 +9,16 @@ import (
 )
 
 // traceKeys are the keys of a class that mean nothing without a trace.
-var traceKeys = []string{"format", "columns", "encoding", "time_unit", "time_scale", "date_order"}
+var traceKeys = []string{"format", "columns", "encoding", "time_unit", "time_scale", "date_order", "spread"}
 
 func (l *loader) readTrace(v value, c *workload.Class) {
 	c.Trace, c.Zipf, c.Plateau = l.file(v.get("trace"), v.get("encoding")), 0, 0
 	c.TimeScale = read(v.get("time_scale"), 0, timeScale)
+	c.Spread = read(v.get("spread"), workload.SpreadByDefault, spread)
 	c.Options = tracefile.Options{
 		Format:    oneOf(v.get("format"), "format", tracefile.Formats...),
 		Columns:   map[string]string{},
-		TimeUnit:  read(v.get("time_unit"), 0, positive(timeUnit)),
+		TimeUnit:  read(v.get("time_unit"), 0, ParseTimeUnit),
 		DateOrder: oneOf(v.get("date_order"), "order", tracefile.DayFirst, tracefile.MonthFirst),
 	}
 	columns := v.get("columns").as("columns")
@@ -40,7 +41,9 @@ func oneOf[Word ~string](v value, what string, words ...Word) Word {
 	return words[v.choose(what, names...)]
 }
 
-// timeUnit reads a unit such as ms, or a time such as 100 ns.
+// ParseTimeUnit reads a unit such as ms, or a time such as 100 ns.
+func ParseTimeUnit(text string) (unit.Seconds, error) { return positive(timeUnit)(text) }
+
 func timeUnit(text string) (unit.Seconds, error) {
 	if tick, err := unit.ParseSeconds("1 " + text); err == nil {
 		return tick, nil
@@ -57,4 +60,12 @@ func timeScale(text string) (float64, error) {
 		err = fmt.Errorf("%q must be above zero; 0.5 replays the trace in half the time", text)
 	}
 	return scale, err
+}
+
+func spread(text string) (workload.Spread, error) {
+	on, err := flag(text)
+	if on {
+		return workload.SpreadOn, err
+	}
+	return workload.SpreadOff, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/weir-ndn/weir/internal/suggest"
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/internal/workload/tracefile"
 )
 
 // catalog is a Catalog with its place among the others. Its numbered objects have the ids from first on.
@@ -98,9 +99,17 @@ func (w *Workload) name(id ObjectID) name {
 // tracedSize is the size that traces give an object, or 0.
 func (w *Workload) tracedSize(id ObjectID) unit.Bytes {
 	if id >= w.numbered {
-		return w.named[id-w.numbered].size
+		return bytesOf(w.named[id-w.numbered].size)
 	}
-	return w.numberedSizes.Get(id)
+	return bytesOf(w.numberedSizes.Get(id))
+}
+
+// bytesOf gives an empty object 1 B.
+func bytesOf(traced unit.Bytes) unit.Bytes {
+	if traced == tracefile.Empty {
+		return 1
+	}
+	return traced
 }
 
 // keepFirstSize records that a trace asks for an object, and returns the first size that one gave it.
@@ -111,7 +120,7 @@ func (w *Workload) keepFirstSize(id ObjectID, size unit.Bytes) unit.Bytes {
 	} else {
 		first = w.numberedSizes.At(id)
 	}
-	*first = cmp.Or(*first, size)
+	*first = tracefile.FirstSize(*first, size)
 	return *first
 }
 

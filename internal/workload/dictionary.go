@@ -17,7 +17,7 @@ type dictionary struct {
 
 type entry struct {
 	name name
-	// size is the first that the trace gives, or 0.
+	// size is as tracefile.FirstSize gives it.
 	size unit.Bytes
 }
 

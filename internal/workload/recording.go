@@ -16,7 +16,7 @@ import (
 // recording is a trace as parsed. It does not depend on catalogues, nodes or pace, so the points of a sweep share it.
 type recording struct {
 	digest Digest
-	timed  bool
+	layout tracefile.Layout
 	// base is the first line's time. From it, the requests span earliest to latest.
 	base             tracefile.Stamp
 	earliest, latest unit.Seconds
@@ -26,9 +26,11 @@ type recording struct {
 	// rows are in order of time.
 	rows spool
 
-	requests, late, resized int64
-	firstResized            string
-	readerNotes             []string
+	requests int64
+	// notes say how the file was read.
+	notes []string
+	// allTicks is nil until a class needs it.
+	allTicks *ticks
 	// wasNode has the names by which the columns of a table without a header were guessed.
 	wasNode map[string]bool
 }
@@ -79,6 +81,9 @@ type recorder struct {
 	vet           func(client) error
 	clientNumbers map[string]int64
 	order         sorter
+
+	late, resized int64
+	firstResized  string
 }
 
 func record(file text.File, o tracefile.Options, isNode func(string) bool, vet func(client) error) (*recording, error) {
@@ -95,15 +100,36 @@ func record(file text.File, o tracefile.Options, isNode func(string) bool, vet f
 		return nil, err
 	}
 	defer records.Close()
-	r.timed = records.Timed()
+	r.layout = records.Layout()
 	if err := r.readAll(records); err != nil {
 		return nil, err
 	}
 	if r.requests == 0 {
 		return nil, file.Errorf(0, "the trace has no requests; write a header time,node,object and then a request a row")
 	}
-	r.digest, r.readerNotes = Digest(content.Sum(nil)), records.Notes()
+	r.digest, r.layout, r.notes = Digest(content.Sum(nil)), records.Layout(), records.Notes()
+	r.addNotes()
 	return r.recording, r.order.keepOnly(0, &r.rows)
+}
+
+// suspectBurst is how many requests a trace must have before one time for all of them is worth a warning.
+const suspectBurst = 10
+
+func (r *recorder) addNotes() {
+	note := noter(r.file, &r.notes)
+	note(r.late > 0, "requests that were out of order and were sorted by time: %d", r.late)
+	note(r.resized > 0, "objects keep their first size; requests that give another: %d, such as %s", r.resized, r.firstResized)
+	note(r.layout.Timed && r.requests >= suspectBurst && r.latest == r.earliest,
+		"all %d requests have the same time; check the column of times, which a spreadsheet may have rounded", r.requests)
+}
+
+// noter returns a function that adds a note about a file, if it applies.
+func noter(file text.File, notes *[]string) func(applies bool, format string, args ...any) {
+	return func(applies bool, format string, args ...any) {
+		if applies {
+			*notes = append(*notes, file.Errorf(0, format, args...).Error())
+		}
+	}
 }
 
 func (r *recorder) readAll(records tracefile.Reader) error {
@@ -142,7 +168,7 @@ func (r *recorder) addBatch(batch []tracefile.Record) error {
 
 func (r *recorder) add(request *tracefile.Record, object int32) (err error) {
 	next := row{who: r.requests, object: object}
-	if r.timed {
+	if r.layout.Timed {
 		if next.at, err = r.addTime(request.Time); err != nil {
 			return err
 		}
@@ -160,9 +186,9 @@ func (r *recorder) add(request *tracefile.Record, object int32) (err error) {
 	case !r.order.push(next):
 		return fmt.Errorf("this request is earlier than more than %d of those above it; sort the trace by time", MaxDisorder)
 	}
-	if known := &r.objects.entries[object]; known.size == 0 {
-		known.size = request.Size
-	} else if request.Size != known.size && request.Size != 0 {
+	if known := &r.objects.entries[object]; known.size <= 0 {
+		known.size = tracefile.FirstSize(known.size, request.Size)
+	} else if request.Size != known.size && request.Size > 0 {
 		if r.resized++; r.resized == 1 {
 			r.firstResized = fmt.Sprintf("%q on line %d", known.name, request.Line)
 		}

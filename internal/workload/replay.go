@@ -5,6 +5,16 @@ type replay struct {
 	trace *trace
 	rows  *spoolReader
 	read  int64
+	// spreader may be nil.
+	spreader *spreader
+}
+
+func (t *trace) replay() *replay {
+	r := &replay{trace: t, rows: t.rows.open()}
+	if t.spread != nil {
+		r.spreader = &spreader{ticks: *t.spread, stamps: t.stamps(t.requests)}
+	}
+	return r
 }
 
 func (r *replay) fill(requests []Request) ([]Request, error) {
@@ -13,6 +23,11 @@ func (r *replay) fill(requests []Request) ([]Request, error) {
 	rows := batch[:min(batchSize, t.requests-r.read)]
 	if err := r.rows.read(rows); err != nil {
 		return nil, err
+	}
+	if r.spreader != nil {
+		if err := r.spreader.spread(rows); err != nil {
+			return nil, err
+		}
 	}
 	for _, row := range rows {
 		node := t.nodes[row.who%int64(len(t.nodes))]

@@ -79,6 +79,7 @@ type Class struct {
 	tracefile.Options
 	// TimeScale multiplies the trace's times. 0 stands for 1.
 	TimeScale float64
+	Spread    Spread
 }
 
 // Change is a change of demand during a run. It leaves traces alone.

@@ -65,7 +65,7 @@ func (c *class) ranks(seed uint64) []*permutation {
 
 func (c *class) open(seed uint64, ranks []*permutation) feed {
 	if c.trace != nil {
-		return &replay{trace: c.trace, rows: c.trace.rows.open()}
+		return c.trace.replay()
 	}
 	key := derive(seed, forRequests, c.Name)
 	return &poisson{class: c, ranks: ranks, random: rand.New(rand.NewPCG(key, mix(key)))}

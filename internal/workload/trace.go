@@ -11,9 +11,6 @@ import (
 	"github.com/weir-ndn/weir/internal/workload/tracefile"
 )
 
-// suspectBurst is how many requests a trace must have before one time for all of them is worth a warning.
-const suspectBurst = 10
-
 // trace is a recording as one class plays it.
 type trace struct {
 	*recording
@@ -22,15 +19,17 @@ type trace struct {
 	start, scale unit.Seconds
 	// rate spaces the requests of a trace without times.
 	rate float64
+	// spread is nil unless requests are spread over their ticks.
+	spread *ticks
 	// nodes has each client's node. Without clients, it has the nodes that take turns.
 	nodes []topology.NodeID
 	// ids has the object that each entry of the dictionary stands for. It is nil if they simply count from first.
 	ids   []ObjectID
 	first ObjectID
 
-	// spread counts the clients that are not nodes, and overruled the objects that an earlier trace gave another size.
-	spread, overruled           int
-	firstSpread, firstOverruled string
+	// dealt counts the clients that are not nodes, and overruled the objects that an earlier trace gave another size.
+	dealt, overruled           int
+	firstDealt, firstOverruled string
 }
 
 func (w *Workload) addTrace(c *class) (err error) {
@@ -45,8 +44,16 @@ func (w *Workload) addTrace(c *class) (err error) {
 		return c.fault("trace", err)
 	}
 	c.trace, c.catalog.traces = t, append(c.catalog.traces, t)
-	w.notes = slices.Concat(w.notes, t.readerNotes, t.notes())
-	if t.rate = c.Rate * float64(cmp.Or(len(c.Nodes), len(t.clients))); !t.timed && t.rate <= 0 {
+	onSpread, err := t.settleSpread()
+	if err != nil {
+		return c.fault("trace", err)
+	}
+	w.notes = append(w.notes, t.notes...)
+	note := noter(c.Trace, &w.notes)
+	note(t.overruled > 0, "objects keep their first size; those to which an earlier trace gives another: %d, such as %q", t.overruled, t.firstOverruled)
+	note(t.dealt > 0, "clients that are not nodes, spread over the demand nodes: %d of %d, such as %q", t.dealt, len(t.clients), t.firstDealt)
+	note(onSpread != "", "%s", onSpread)
+	if t.rate = c.Rate * float64(cmp.Or(len(c.Nodes), len(t.clients))); !t.layout.Timed && t.rate <= 0 {
 		return c.fault("rate", c.Trace.Errorf(0, "the trace has no times, so give a rate in requests per node and second, like 100"))
 	}
 	return nil
@@ -76,8 +83,8 @@ func (w *Workload) placeClients(t *trace) error {
 		}
 		node, isNode := w.nodes.find(who.name)
 		if !isNode {
-			node, t.firstSpread = c.Nodes[t.spread%len(c.Nodes)], cmp.Or(t.firstSpread, who.name)
-			t.spread++
+			node, t.firstDealt = c.Nodes[t.dealt%len(c.Nodes)], cmp.Or(t.firstDealt, who.name)
+			t.dealt++
 		}
 		t.nodes = append(t.nodes, node)
 	}
@@ -103,7 +110,7 @@ func (w *Workload) placeObjects(t *trace) error {
 		if t.ids != nil {
 			t.ids[i] = id
 		}
-		if first := w.keepFirstSize(id, object.size); first != object.size && object.size != 0 {
+		if first := w.keepFirstSize(id, object.size); first != object.size && object.size > 0 {
 			if t.overruled++; t.overruled == 1 {
 				t.firstOverruled = object.name.String()
 			}
@@ -119,26 +126,12 @@ func (t *trace) id(entry int32) ObjectID {
 	return t.ids[entry]
 }
 
-func (t *trace) notes() (notes []string) {
-	note := func(when bool, format string, args ...any) {
-		if when {
-			notes = append(notes, t.class.Trace.Errorf(0, format, args...).Error())
-		}
-	}
-	note(t.late > 0, "requests that were out of order and were sorted by time: %d", t.late)
-	note(t.resized > 0, "objects keep their first size; requests that give another: %d, such as %s", t.resized, t.firstResized)
-	note(t.overruled > 0, "objects keep their first size; those to which an earlier trace gives another: %d, such as %q", t.overruled, t.firstOverruled)
-	note(t.spread > 0, "clients that are not nodes, spread over the demand nodes: %d of %d, such as %q", t.spread, len(t.clients), t.firstSpread)
-	note(t.timed && t.requests >= suspectBurst && t.latest == t.earliest, "all %d requests have the same time; check the column of times, which a spreadsheet may have rounded", t.requests)
-	return notes
-}
-
 // alignTraces makes the earliest request of all traces with times the start of the run.
 func (w *Workload) alignTraces() error {
 	var first *trace
 	after := func(t *trace) unit.Seconds { return t.base.Since(first.base) + (t.earliest - first.earliest) }
 	for _, c := range w.classes {
-		if t := c.trace; t != nil && t.timed && (first == nil || after(t) < 0) {
+		if t := c.trace; t != nil && t.layout.Timed && (first == nil || after(t) < 0) {
 			first = t
 		}
 	}
@@ -147,7 +140,7 @@ func (w *Workload) alignTraces() error {
 		if t == nil {
 			continue
 		}
-		if t.timed {
+		if t.layout.Timed {
 			t.start = max(0, after(t))
 		}
 		if t.start > 0 {
@@ -162,18 +155,26 @@ func (w *Workload) alignTraces() error {
 
 // at is when a run makes the request that is the nth in time, from 0, and comes sinceBase after the file's first line.
 func (t *trace) at(n int64, sinceBase unit.Seconds) unit.Seconds {
-	if t.timed {
+	if t.layout.Timed {
 		return (sinceBase - t.earliest + t.start) * t.scale
 	}
 	return unit.Seconds(float64(n) / t.rate)
 }
 
-func (t *trace) end() unit.Seconds { return t.at(t.requests-1, t.latest) }
+func (t *trace) end() unit.Seconds {
+	last := t.latest
+	if t.spread != nil {
+		last += t.spread.offset(t.spread.last-1, t.spread.last)
+	}
+	return t.at(t.requests-1, last)
+}
 
 // Replay is what a class takes from its trace.
 type Replay struct {
 	// Timed reports that the trace has times, and NamesNodes that each of its clients is a node.
 	Timed, NamesNodes bool
+	// Spread reports that some requests were moved within their tick.
+	Spread bool
 	// End is when the last request is made.
 	End unit.Seconds
 }
@@ -184,5 +185,5 @@ func (w *Workload) Replay(class int) (Replay, bool) {
 	if t == nil {
 		return Replay{}, false
 	}
-	return Replay{t.timed, !slices.ContainsFunc(t.clients, func(who client) bool { return !w.nodes.has(who.name) }), t.end()}, true
+	return Replay{t.layout.Timed, !slices.ContainsFunc(t.clients, func(who client) bool { return !w.nodes.has(who.name) }), t.spread != nil, t.end()}, true
 }

@@ -52,8 +52,9 @@ func TestTraces(t *testing.T) {
 		{strings.Repeat("1.7E+09,u,A\n", 10), Class{}, strings.Repeat("0/u/A/1000 ", 9) + "0/u/A/1000", "all 10 requests have the same time"},
 		{"A\nB", Class{Nodes: nodeSet{0}, Rate: 1, TimeScale: 2}, "0/u/A/1000 1/u/B/1000", ""},
 		{"A\nB\nA", both, "0/u/A/1000 0.25/v/B/1000 0.5/u/A/1000", ""},
-		{"lbn\n7", both, "0/u/lbn/1000 0.25/v/7/1000", "if it is a header"},
+		{"xyz\n7", both, "0/u/xyz/1000 0.25/v/7/1000", "if it is a header"},
 		{"node,object\nu,A\nu,B\nv,A", Class{Rate: 1}, "0/u/A/1000 0.5/u/B/1000 1/v/A/1000", ""},
+		{"time,node,object,size\n0,u,A,0\n1,u,A,5\n2,u,A,0\n3,u,B,0\n4,u,B,", Class{}, "0/u/A/5 1/u/A/5 2/u/A/5 3/u/B/1 4/u/B/1", ""},
 		{"time,client,url\n0,x,A\n1,y,A\n2,x,A\n3,t,A", both, "0/u/A/1000 1/v/A/1000 2/u/A/1000 3/t/A/1000", "spread over the demand nodes: 2"},
 		{"ts_ms,node,object,lbn\n0,u,A,7\n500,u,A,8", Class{Options: tracefile.Options{Columns: map[string]string{"object": "LBN", "time": "ts_ms"}}}, "0/u/7/1000 0.5/u/8/1000", "not used: object"},
 		{"A,3,u", Class{Options: tracefile.Options{Columns: map[string]string{"object": "1", "time": "2", "node": "3"}}}, "0/u/A/1000", ""},
@@ -62,6 +63,22 @@ func TestTraces(t *testing.T) {
 		if got != c.want || !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
 			t.Errorf("%q: got %s and notes %q, want %s and %q", c.content, got, notes, c.want, c.note)
 		}
+	}
+}
+
+func TestNodeNumbersSavedAsFloats(t *testing.T) {
+	spec := tracedSpec(write(t, "time;node;object\n0;3.0;A\n1;3;A\n2;4.0;A\n3;3,00;A"), Class{})
+	spec.Graph.Nodes[0].Name, spec.Graph.Nodes[1].Name, spec.Graph.Nodes[3].Name = "3", "4.0", "4"
+	if got, _ := played(t, spec); got != "0/3/A/1000 1/3/A/1000 2/4.0/A/1000 3/3/A/1000" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestLaterTraceGivesAnEmptyObjectItsSize(t *testing.T) {
+	spec := tracedSpec(write(t, "time,node,object,size\n0,u,A,0"), Class{})
+	spec.Classes = append(spec.Classes, Class{Trace: write(t, "time,node,object,size\n1,u,A,7")})
+	if got, _ := played(t, spec); got != "0/u/A/7 1/u/A/7" {
+		t.Errorf("got %s", got)
 	}
 }
 
@@ -107,14 +124,14 @@ func TestBadTraces(t *testing.T) {
 		"time,node,object\nNaN,u,A":          `f.csv:2: "NaN" is not a time`,
 		"time,node,object\n0,u":              "f.csv:2: the row has no object",
 		"time,node,object\n0,u,A\n2e10,u,A":  "f.csv:3: the times span more",
-		"time,node,object,size\n0,u,A,-1":    "is negative",
+		"time,node,object,size\n0,u,A,-5":    "is negative",
 		"time;node;object;size\n0;u;A;1.000": "between thousands",
-		"time,node,lbn\n0,u,A":               "f.csv:1: no column is called object",
+		"time,node,xyz\n0,u,A":               "f.csv:1: no column is called object",
 		"time,object\n0,A":                   "no node column",
 		"node,object\nu,A":                   "demand.rate",
 		"time (ticks),node,object\n0,u,A":    `f.csv:1: "ticks" is not a unit of time`,
 		"0,A":                                "2 columns and no header",
-		"A B 500":                            "neither a list of ids nor a table",
+		"A B 500":                            "3 columns and no header",
 	} {
 		if _, err := New(tracedSpec(write(t, content), Class{})); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%q: got %v, want %s", content, err, want)
@@ -158,7 +175,7 @@ func FuzzReplay(f *testing.F) {
 	f.Add("A\nB\n", "A,s\nB,t")
 	f.Add("1 A 5\n2 A 6", "")
 	f.Fuzz(func(t *testing.T, trace, sources string) {
-		spec := tracedSpec(write(t, trace), Class{Nodes: nodeSet{0, 1}, Rate: 1})
+		spec := tracedSpec(write(t, trace), Class{Nodes: nodeSet{0, 1}, Rate: 1, Spread: Spread(len(trace) % 3)})
 		if spec.Catalogs[0].Objects = 0; sources != "" {
 			spec.Catalogs[0].SourcesFile = write(t, sources)
 		}

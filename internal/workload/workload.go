@@ -170,7 +170,7 @@ func (w *Workload) summarize() {
 			s.Sizeless[c.index]++
 		} else {
 			traced[c.index]++
-			count(c, size, 1)
+			count(c, bytesOf(size), 1)
 		}
 	}
 	for id, size := range w.numberedSizes.All() {

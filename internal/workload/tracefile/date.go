@@ -5,6 +5,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/weir-ndn/weir/internal/unit"
 )
 
 // DateOrder says how to read a date such as 01/02/2024. The zero value leaves it to the file's other dates.
@@ -21,6 +23,19 @@ type layout struct {
 	dayFirst, monthFirst string
 	// shortYear is set where the year could as well be the first number, so that only the user can say.
 	shortYear bool
+}
+
+// step is the finest unit that the layout writes, but for fractions of a second.
+func (l layout) step() unit.Seconds {
+	switch {
+	case strings.Contains(l.dayFirst, "05"):
+		return 1
+	case strings.Contains(l.dayFirst, "04"):
+		return 60
+	case strings.Contains(l.dayFirst, "15"):
+		return 3600
+	}
+	return day
 }
 
 // layouts has every day with every clock and zone. Package time takes a fraction after the seconds by itself.
@@ -40,6 +55,9 @@ var layouts = sync.OnceValue(func() (all []layout) {
 			for _, day := range days {
 				all = append(all, layout{day.dayFirst + clock + zone, day.monthFirst + clock + zone, day.shortYear})
 			}
+		}
+		for _, clock := range []string{"", "15", "1504", "150405", "T150405", " 150405", "_150405", "-150405", " 15:04:05", "T15:04:05", " 15:04"} {
+			all = append(all, layout{dayFirst: "20060102" + clock + zone, monthFirst: "20060102" + clock + zone})
 		}
 	}
 	return append(all, layout{dayFirst: time.ANSIC, monthFirst: time.ANSIC})
@@ -75,7 +93,7 @@ func (d *dates) find(cell string) (readings, bool) {
 	if len(cell) < len("1/2/06") || len(cell) > 64 || !strings.ContainsAny(cell, "0123456789") {
 		return readings{}, false
 	}
-	cell = strings.ReplaceAll(strings.ToUpper(cell), "\u202f", " ") // Browsers write a narrow space before PM.
+	cell = strings.ReplaceAll(strings.ToUpper(strings.Trim(cell, "[]")), "\u202f", " ") // Browsers write a narrow space before PM.
 	if r, fits := d.last.read(cell); fits {
 		return r, true
 	}

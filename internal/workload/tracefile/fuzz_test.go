@@ -32,7 +32,7 @@ func fuzz(f *testing.F, format Format) {
 		}
 		for i, r := range records {
 			at := float64(r.Time.Since(records[0].Time))
-			if r.Object == "" || !utf8.ValidString(r.Object+r.Client) || r.Size < 0 || math.IsNaN(at) || i > 0 && r.Line <= records[i-1].Line {
+			if r.Object == "" || !utf8.ValidString(r.Object+r.Client) || r.Size < Empty || math.IsNaN(at) || i > 0 && r.Line < records[i-1].Line {
 				t.Fatalf("record %d is %+v", i, r)
 			}
 		}
@@ -50,3 +50,32 @@ func FuzzTimeIDSize(f *testing.F)    { fuzz(f, TimeIDSize) }
 func FuzzOracleGeneral(f *testing.F) { fuzz(f, OracleGeneral) }
 func FuzzCommonLog(f *testing.F)     { fuzz(f, CommonLog) }
 func FuzzSquidNative(f *testing.F)   { fuzz(f, SquidNative) }
+func FuzzW3C(f *testing.F)           { fuzz(f, W3C) }
+func FuzzJSONLines(f *testing.F)     { fuzz(f, JSONLines) }
+
+// FuzzDetect holds that what is read without a format is read the same with the format that was found, and better by no other.
+func FuzzDetect(f *testing.F) {
+	for _, format := range Formats {
+		for _, e := range examples[format] {
+			f.Add(e.content)
+		}
+	}
+	f.Fuzz(func(t *testing.T, content string) {
+		records, _, err := readAll(t, content, Options{})
+		if err != nil || len(records) == 0 {
+			return
+		}
+		found, _ := detect(fileOf(t, content))
+		if found == CSV || found == TimeIDSize {
+			return // To state these is also to say what the columns are.
+		}
+		if stated, _, err := readAll(t, content, Options{Format: found}); show(stated) != show(records) {
+			t.Fatalf("got %q, but %q and error %v as %s", show(records), show(stated), err, found)
+		}
+		for _, other := range []Format{OracleGeneral, CommonLog, SquidNative, W3C, JSONLines} {
+			if again, _, _ := readAll(t, content, Options{Format: other}); other != found && len(again) > len(records) {
+				t.Fatalf("%s finds %d requests, but it was taken for %s with %d", other, len(again), found, len(records))
+			}
+		}
+	})
+}

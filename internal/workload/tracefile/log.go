@@ -1,7 +1,7 @@
 package tracefile
 
 import (
-	"fmt"
+	"cmp"
 	"io"
 	"strings"
 
@@ -14,15 +14,11 @@ type entry struct {
 	method, status string
 }
 
-// log reads the requests that a cache could have answered with a whole object: GET with status 200.
+// log reads a web log whose fields are fixed.
 type log struct {
 	*text.Lines
-	format Format
-	parse  func(line string) (entry, bool)
-
-	// Of the lines with text, these many were left out for each reason.
-	lines, unreadable, otherMethod, otherStatus int
-	firstUnreadable                             int
+	parse func(line string) (entry, bool)
+	sieve sieve
 }
 
 func openLog(file text.File, format Format, parse func(string) (entry, bool)) (Reader, error) {
@@ -30,10 +26,10 @@ func openLog(file text.File, format Format, parse func(string) (entry, bool)) (R
 	if err != nil {
 		return nil, err
 	}
-	return &log{Lines: lines, format: format, parse: parse}, nil
+	return &log{lines, parse, sieve{format: format, web: true}}, nil
 }
 
-func (l *log) Timed() bool { return true }
+func (l *log) Layout() Layout { return Layout{Format: l.sieve.format, Timed: true, Tick: 1, Web: true} }
 
 func (l *log) Read(r *Record) error {
 	for l.Next() {
@@ -41,49 +37,18 @@ func (l *log) Read(r *Record) error {
 		if isEmptyOrComment(line) {
 			continue
 		}
-		l.lines++
 		switch e, ok := l.parse(line); {
-		case !ok, e.Object == "" && strings.EqualFold(e.method, "GET") && e.status == "200":
-			if l.unreadable++; l.unreadable == 1 {
-				l.firstUnreadable = l.Number()
-			}
-		case !strings.EqualFold(e.method, "GET"):
-			l.otherMethod++
-		case e.status != "200":
-			l.otherStatus++
-		default:
-			e.Line, e.Size = l.Number(), max(e.Size, 1)
+		case !ok, e.Object == "" && isRead(e.method) && e.status == statusOK:
+			l.sieve.skipUnreadable(l.Number())
+		case l.sieve.keeps(e.method, e.status):
+			e.Line, e.Size = l.Number(), cmp.Or(e.Size, Empty)
 			*r = e.Record
 			return nil
 		}
 	}
-	return l.end()
-}
-
-func (l *log) end() error {
-	switch left := l.unreadable + l.otherMethod + l.otherStatus; {
-	case l.Err() != nil:
-		return l.Err()
-	case 2*l.unreadable > l.lines:
-		return l.Errorf(l.firstUnreadable, "%d of %d lines, from this one on, are not in the format %s; give each format a file of its own, and check `format`",
-			l.unreadable, l.lines, l.format)
-	case left > 0 && left == l.lines:
-		return l.Errorf(0, "no line is a GET with status 200, so there are no requests: %s", l.reasons())
-	case left > 0:
-		l.Notef(0, "%d of %d lines were left out: %s", left, l.lines, l.reasons())
+	note, err := l.sieve.end(l.File)
+	if note != "" {
+		l.Notef(0, "%s", note)
 	}
-	return io.EOF
-}
-
-func (l *log) reasons() string {
-	var reasons []string
-	add := func(count int, reason string) {
-		if count > 0 {
-			reasons = append(reasons, fmt.Sprint(count, " ", reason))
-		}
-	}
-	add(l.otherMethod, "not GET")
-	add(l.otherStatus, "with a status other than 200")
-	add(l.unreadable, fmt.Sprintf("not readable as %s, first on line %d", l.format, l.firstUnreadable))
-	return strings.Join(reasons, ", ")
+	return cmp.Or(l.Err(), err, io.EOF)
 }

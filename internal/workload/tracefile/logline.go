@@ -1,24 +1,28 @@
 package tracefile
 
 import (
+	"regexp"
 	"strings"
 	"time"
 
 	"github.com/weir-ndn/weir/internal/unit"
 )
 
+var isoDate = regexp.MustCompile(`^\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d`)
+
 // commonParser keeps the last date, since many lines in a row have the same.
 type commonParser struct {
 	date  string
 	stamp Stamp
+	// others reads the dates that nginx may be told to write, such as ISO 8601's.
+	others dates
 }
 
 // parse reads a line of the Common Log Format, and skips what follows, such as the Combined one's two fields:
 //
 //	client ident user [01/Jul/1995:00:00:01 -0400] "GET /path HTTP/1.0" 200 6245
 func (p *commonParser) parse(line string) (e entry, ok bool) {
-	who, rest, _ := strings.Cut(line, "[")
-	date, rest, _ := strings.Cut(rest, "]")
+	who, date, rest := cutDate(line)
 	rest, quoted := strings.CutPrefix(strings.TrimLeft(rest, blanks), `"`)
 	host, client, known := parseWho(who)
 	if !quoted || !known || !p.parseDate(date) {
@@ -42,13 +46,29 @@ func (p *commonParser) parse(line string) (e entry, ok bool) {
 	return e, ok
 }
 
+// cutDate takes the date from its brackets, or else from just before the request.
+func cutDate(line string) (before, date, after string) {
+	before, after, _ = strings.Cut(line, "[")
+	if quote := strings.Index(before, ` "`); quote >= 0 {
+		if start := strings.LastIndexByte(line[:quote], ' '); start >= 0 && startsWithDigit(line[start+1:]) {
+			return line[:start], line[start+1 : quote], line[quote:]
+		}
+	}
+	date, after, _ = strings.Cut(after, "]")
+	return before, date, after
+}
+
 func (p *commonParser) parseDate(date string) bool {
 	if date != p.date || date == "" {
 		when, err := time.Parse("2/Jan/2006:15:04:05 -0700", date)
+		stamp := stampOf(when)
+		if err != nil && isoDate.MatchString(date) {
+			stamp, err = p.others.parse(date)
+		}
 		if err != nil {
 			return false
 		}
-		p.date, p.stamp = date, stampOf(when)
+		p.date, p.stamp = date, stamp
 	}
 	return true
 }

@@ -1,6 +1,7 @@
 package tracefile
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -70,7 +71,7 @@ func (o *oracle) Read(r *Record) error {
 	r.Line, r.Client, r.Object = o.count, "", ""
 	r.Time = Stamp{whole: int64(binary.LittleEndian.Uint32(record[0:])), perSecond: o.perSecond}
 	r.Number = binary.LittleEndian.Uint64(record[4:])
-	r.Size = max(1, unit.Bytes(binary.LittleEndian.Uint32(record[12:])))
+	r.Size = cmp.Or(unit.Bytes(binary.LittleEndian.Uint32(record[12:])), Empty)
 	return nil
 }
 
@@ -89,6 +90,9 @@ func (o *oracle) readAhead() error {
 	return nil
 }
 
-func (o *oracle) Timed() bool     { return true }
+func (o *oracle) Layout() Layout {
+	return Layout{Format: OracleGeneral, Timed: true, Tick: unit.Seconds(1 / o.perSecond)}
+}
+
 func (o *oracle) Notes() []string { return nil }
 func (o *oracle) Close()          { o.content.Close() }

@@ -1,6 +1,7 @@
 package tracefile
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -50,3 +51,17 @@ func parseNumber(cell string, perSecond float64) (Stamp, bool) {
 	}
 	return Stamp{0, x, perSecond}, true
 }
+
+// isNumber and valueOf take either decimal mark, for a first look at a table's cells.
+func isNumber(cell string) bool {
+	_, is := parseNumber(strings.Replace(cell, ",", ".", 1), 1)
+	return is
+}
+
+// valueOf is 0 for a cell that is not a number.
+func valueOf(cell string) float64 {
+	number, _ := parseNumber(strings.Replace(cell, ",", ".", 1), 1)
+	return number.ticks()
+}
+
+func compareNumbers(a, b string) int { return cmp.Compare(valueOf(a), valueOf(b)) }

@@ -1,174 +1,212 @@
 package tracefile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/weir-ndn/weir/internal/suggest"
 	"github.com/weir-ndn/weir/internal/text"
-	"github.com/weir-ndn/weir/internal/unit"
 )
 
-// table reads the formats with a request a row: CSV, an id per line, and time id size.
+// maxRepeats is how many requests one row may stand for.
+const maxRepeats = 1_000_000
+
+// table turns the rows of a sheet into requests, by the roles of its columns.
 type table struct {
-	*text.Table
-	columns
+	sheet
+	roles casting
 	clock *clock
-	// bare is set if nothing but its width says that this is a list of ids.
-	bare bool
-	// first is the first record's object.
-	first                       string
-	rows, headers, roundedSizes int64
+	sizes sizes
+	sieve sieve
+
+	// bare is set if little but its width says that this is a list of ids, and numbered if those are numbers.
+	bare, numbered bool
+	// headed is set if the first row is a heading of unknown name, and requestLines if objects are written like GET /a HTTP/1.1.
+	headed, requestLines bool
+
+	// last is the latest record, which is still to be given repeats times.
+	last             Record
+	repeats          int
+	headers, markers int64
 }
 
-func openTable(file text.File, format Format, o Options, isNode func(string) bool) (_ Reader, err error) {
-	t, header := &table{}, func(row text.Header) bool { return isHeader(row, o.Columns) }
-	switch format {
-	case IDPerLine:
-		t.Table, err = file.TableSplitBy(text.OneColumn, text.AnySize, header)
-	case TimeIDSize:
-		t.Table, err = file.TableSplitBy(text.Blanks, text.AnySize, header)
-	default:
-		t.Table, err = file.Table(text.AnySize, header)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if err = t.settleColumns(o, isNode); err == nil {
-		t.clock, err = newClock(t.Table, t.columns, o)
-	}
-	if err != nil {
+func openTable(s sheet, o Options, isNode func(string) bool) (_ Reader, err error) {
+	t := &table{sheet: s, roles: cast(s.header, s.sample, o.Columns)}
+	if err = t.settle(o, isNode); err != nil {
 		t.Close()
-		return nil, t.Errorf("%w", err)
+		return nil, t.file.Errorf(t.headerLine, "%w", err)
 	}
-	t.NoteUnused(t.list(), fields)
+	t.noteReading(o)
 	return t, nil
 }
 
-func (t *table) settleColumns(o Options, isNode func(string) bool) (err error) {
-	if t.Header == nil && len(o.Columns) == 0 {
-		t.columns, err = guessColumns(t.Table, o.Format, isNode)
-		t.bare = t.columns == idsAlone && o.Format != IDPerLine
-		if usual := t.Width == 3 && t.Separator() == text.Blanks && t.columns == timeIDSize; err == nil && t.Width > 1 && !usual {
-			t.Notef(0, "there is no header, so the columns were read as %s", t.describe(t.Width))
-		}
+func (t *table) settle(o Options, isNode func(string) bool) (err error) {
+	c := &t.roles.columns
+	if t.width == 0 || t.header == nil && len(o.Columns) == 0 {
+		*c, err = guessColumns(t.sheet, o.Format, isNode)
+	} else {
+		err = t.roles.check(t.width)
+	}
+	if err != nil {
 		return err
 	}
-	t.columns = findColumns(t.Header, o.Columns)
-	for i, column := range t.list() {
-		switch name, given := o.Columns[fields[i]]; {
-		case given && column >= t.Width:
-			return fmt.Errorf("`columns` puts %s in column %s, but there are only %d", fields[i], name, t.Width)
-		case given && column < 0:
-			return fmt.Errorf("no header has the column %q that `columns` gives for %s%s", name, fields[i], suggest.Hint(name, t.Header))
-		}
+	if c[asTime] < 0 && o.Columns[asTime.String()] == "" {
+		c[asTime], c[asDate] = c[asDate], -1
 	}
-	if t.object < 0 {
-		return fmt.Errorf("no column is called object; say which one it is, like `columns: {object: NAME-OR-NUMBER}`%s", suggest.Hint("", t.Header))
+	if t.clock, err = newClock(t.sheet, t.roles, o); err != nil {
+		return err
 	}
+	if ops := cellsIn(t.sample, c[asOp]); len(ops) > 0 && !slices.ContainsFunc(ops, isOperation) {
+		return fmt.Errorf("the operation %.30q is not known; write reads as GET, read or R, or remove op from `columns`", ops[0])
+	}
+	objects := cellsIn(t.sample, c[asObject])
+	t.requestLines = t.roles.spelling[asObject] != "" && t.width > 1 && len(objects) > 0 && mostly(objects, requestLine.MatchString)
+	t.bare = t.width == 1 && t.format != IDPerLine && t.format != JSONLines && len(o.Columns) == 0 && (t.header == nil || !t.roles.isSure(asObject))
+	t.numbered = t.width == 1 && mostly(objects, func(id string) bool { return isMarker(id) || isNumber(id) })
+	t.headed = t.header == nil && c[asTime] < 0 && o.Format != IDPerLine && startsWithHeading(objects)
+	t.sizes = sizes{rows: t.rows, unit: t.roles.unit(asSize)}
+	t.sieve = sieve{format: t.format, web: t.format == W3C || t.format == JSONLines && c[asStatus] >= 0}
 	return nil
 }
 
-func (t *table) Timed() bool { return t.time >= 0 }
-
-func (t *table) Read(r *Record) (err error) {
-	for t.Next() {
-		if slices.Equal(t.Row, t.Header) {
-			t.headers++
+func (t *table) Read(r *Record) error {
+	for t.repeats == 0 {
+		row, line, err := t.next()
+		if err == nil {
+			err = t.take(row, line)
+		} else if _, ofLine := errors.AsType[malformed](err); !ofLine {
+			return t.end(err)
+		}
+		if err == nil {
 			continue
 		}
-		*r, err = t.record()
-		if err != nil && t.Header == nil && t.rows == 0 && t.Width > 1 {
-			return t.Errorf("%w (if this row is a header, say what its names mean, like `columns: {time: NAME, object: NAME}`)", err)
-		} else if err != nil {
-			return t.Errorf("%w", err)
+		switch _, ofLine := errors.AsType[malformed](err); {
+		case ofLine && t.sieve.web:
+			t.sieve.skipUnreadable(line)
+		case t.header == nil && t.sieve.lines <= 1 && t.width > 1:
+			return t.file.Errorf(line, "%w (if this row is a header, say what its names mean, like `columns: {time: NAME, object: NAME}`)", err)
+		default:
+			return t.file.Errorf(line, "%w", err)
 		}
-		if t.rows++; t.rows == 1 {
-			t.first = r.Object
-		} else if t.rows == 2 && t.Header == nil && !t.Timed() && isNumber(r.Object) && !isNumber(t.first) {
-			t.Notef(0, "the first row was read as a request for %q; if it is a header, give `columns: {object: %[1]q}`", t.first)
-		}
-		return nil
 	}
-	if t.Err() != nil {
-		return t.Err()
-	}
-	t.noteAtEnd()
-	return io.EOF
+	*r = t.last
+	t.repeats--
+	return nil
 }
 
-func (t *table) noteAtEnd() {
-	if t.headers > 0 {
-		t.Notef(0, "rows that repeat the header were left out: %d", t.headers)
+// take sets last and repeats from a row, unless that is no request.
+func (t *table) take(row []string, line int) (err error) {
+	c := &t.roles.columns
+	object, op, status := row[c[asObject]], opRead, statusOK
+	if t.requestLines {
+		method, rest := word(object)
+		if object, _ = word(rest); t.roles.given[asOp.String()] == "" {
+			op = method
+		}
 	}
-	if t.roundedSizes > 0 {
-		t.Notef(0, "sizes that were rounded to whole bytes: %d; if they are not in bytes, put the unit in the header, like size (kB)", t.roundedSizes)
+	if c[asOp] >= 0 {
+		op = row[c[asOp]]
 	}
-	if t.clock.mayBeDays() {
-		t.Notef(0, "the times were read as seconds, but look like a spreadsheet's numbers for dates; give `time_unit: d` if they are, and `time_unit: s` if not")
+	if c[asStatus] >= 0 {
+		status = strings.TrimSuffix(strings.TrimSuffix(row[c[asStatus]], ".0"), ",0")
 	}
-}
-
-func (t *table) record() (r Record, err error) {
-	r = Record{Line: t.Line, Client: t.Cell(t.node), Object: t.Cell(t.object)}
 	switch {
-	case t.Separator() == text.Blanks && t.Row[t.Width-1] == "":
-		return r, fmt.Errorf("the row has fewer than %d cells, and blanks do not show which is missing", t.Width)
-	case r.Object == "":
-		return r, errors.New("the row has no object; remove a row of totals, and write units in the header, like time (ms)")
-	case r.Client == "" && t.node >= 0:
-		return r, errors.New("the row has no node")
-	case t.bare && strings.ContainsFunc(r.Object, mayPartCells):
-		return r, errors.New("this is neither a list of ids nor a table nor a known log; remove any title, or put a header such as time,node,object above the rows, " +
+	case t.headed:
+		t.headed, t.header = false, slices.Clone(row)
+		t.Notef(line, "%.60q is unlike the ids below it, so it was read as a header; if it is a request, give `format: id-per-line`", object)
+	case slices.Equal(row, t.header):
+		t.headers++
+	case t.numbered && isMarker(object):
+		t.markers++
+	case t.separator == text.Blanks && row[t.width-1] == "":
+		return fmt.Errorf("the row has fewer than %d cells, and blanks do not show which is missing", t.width)
+	case object == "" && !t.requestLines, object == "" && isRead(op), object == "-" && t.sieve.web:
+		return malformed("the row has no object; remove a row of totals, and write units in the header, like time (ms)")
+	case t.bare && strings.ContainsFunc(object, mayPartCells):
+		return errors.New("this is neither a list of ids nor a table nor a known log; remove any title, or put a header such as time,node,object above the rows, " +
 			"or give `format: id-per-line` if ids hold spaces, commas or bars")
-	}
-	if t.Timed() {
-		if r.Time, err = t.clock.parse(t.Cell(t.time)); err != nil {
-			return r, err
+	case t.sieve.keeps(op, status):
+		if t.last, err = t.record(row, object); err == nil {
+			t.last.Line = line
+			t.repeats, err = t.count(row)
 		}
 	}
-	if cell := t.Cell(t.size); cell != "" && cell != "-" {
-		r.Size, err = t.parseSize(cell)
-		r.Size = max(r.Size, 1)
-	}
-	return r, err
+	return err
 }
 
 func mayPartCells(r rune) bool {
-	return r == ',' || r == ';' || r == '|' || r == '，' || unicode.IsSpace(r) || unicode.IsControl(r)
+	return r == ',' || r == ';' || r == bar || r == '，' || unicode.IsSpace(r) || unicode.IsControl(r)
 }
 
-func (t *table) parseSize(cell string) (unit.Bytes, error) {
-	if size, ok := parseByteCount(cell); ok && t.sizeUnit == "" {
-		return size, nil
+func cellAt(row []string, column int) string {
+	if column < 0 {
+		return ""
 	}
-	written := cell
-	cell = text.WithUnit(text.WithUnit(cell, t.sizeUnit), "B")
-	inBytes := strings.HasSuffix(cell, " B")
-	if inBytes && (text.MayBeGrouped(cell) || len(strings.Fields(cell)) > 2 && strings.Trim(written, "0123456789., \u202f") == "") {
-		return 0, fmt.Errorf("the size %q seems to have a mark between thousands; write the number without it", written)
-	}
-	cell, err := t.Decimal(cell)
-	if err != nil {
-		return 0, err
-	}
-	size, err := unit.ParseBytes(cell)
-	if err != nil {
-		return 0, fmt.Errorf("the size %w", err)
-	}
-	if exact, _ := unit.ParseNumber(strings.TrimSuffix(cell, " B")); inBytes && exact != float64(size) {
-		t.roundedSizes++
-	}
-	return size, nil
+	return row[column]
 }
 
-// parseByteCount reads plain digits, up to a size that sums cannot overflow with.
-func parseByteCount(digits string) (unit.Bytes, bool) {
-	size, err := strconv.ParseUint(digits, 10, 59)
-	return unit.Bytes(size), err == nil
+func (t *table) record(row []string, object string) (r Record, err error) {
+	c := &t.roles.columns
+	r = Record{Client: cellAt(row, c[asNode]), Object: object}
+	if query := cellAt(row, c[asQuery]); hasValue(query) && !strings.Contains(object, "?") {
+		r.Object += "?" + strings.TrimPrefix(query, "?")
+	}
+	if host := cellAt(row, c[asHost]); hasValue(host) && !strings.Contains(object, "://") {
+		r.Object = host + r.Object
+	}
+	if r.Client == "" && c[asNode] >= 0 {
+		if t.roles.isSure(asNode) {
+			return r, errors.New("the row has no node")
+		}
+		r.Client = "-" // as a log writes a user who is not known
+	}
+	if c[asTime] >= 0 {
+		if r.Time, err = t.clock.parse(cellAt(row, c[asDate]), row[c[asTime]]); err != nil {
+			return r, err
+		}
+	}
+	size := cellAt(row, c[asSize])
+	if size == "-" && t.sieve.web {
+		size = "0"
+	}
+	r.Size, err = t.sizes.parse(size)
+	return r, err
+}
+
+func (t *table) count(row []string) (int, error) {
+	if t.roles.columns[asCount] < 0 {
+		return 1, nil
+	}
+	cell := cmp.Or(row[t.roles.columns[asCount]], "1")
+	count := valueOf(cell)
+	if !isNumber(cell) || text.MayBeGrouped(cell) || count != math.Trunc(count) || count < 0 || count > maxRepeats {
+		return 0, fmt.Errorf("the count %.30q is not a whole number from 0 to %d; if it does not repeat the request, give `columns: {count: none}`", cell, maxRepeats)
+	}
+	return int(count), nil
+}
+
+// end says what only the whole file shows, unless reading has failed.
+func (t *table) end(stop error) error {
+	if !errors.Is(stop, io.EOF) {
+		return stop
+	}
+	if err := t.clock.end(); err != nil {
+		return t.file.Errorf(0, "%w", err)
+	}
+	left, err := t.sieve.end(t.file)
+	note := func(when bool, format string, args ...any) {
+		if when {
+			t.Notef(0, format, args...)
+		}
+	}
+	note(left != "", "%s", left)
+	note(t.headers > 0, "rows that repeat the header were left out: %d", t.headers)
+	note(t.markers > 0, "lines with only a *, as LIRS traces have them, were left out: %d", t.markers)
+	note(t.sizes.rounded > 0, "sizes that were rounded to whole bytes: %d; if they are not in bytes, put the unit in the header, like size (kB)", t.sizes.rounded)
+	return cmp.Or(err, io.EOF)
 }

@@ -1,11 +1,9 @@
-// Package tracefile reads the requests of a trace one at a time, as its file gives them. Each format has a reader.
+// Package tracefile reads the requests of a trace one at a time, as its file gives them. Formats with columns
+// become a sheet, whose columns get roles, by which a table makes requests. The others have readers of their own.
 // Order, nodes and objects are handled alike for all formats, by package workload.
 package tracefile
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/weir-ndn/weir/internal/text"
 	"github.com/weir-ndn/weir/internal/unit"
 )
@@ -22,15 +20,17 @@ const (
 	CommonLog     Format = "common-log"
 	CombinedLog   Format = "combined-log"
 	SquidNative   Format = "squid-native"
+	W3C           Format = "w3c"
+	JSONLines     Format = "json-lines"
 )
 
 // Formats lists every Format.
-var Formats = []Format{CSV, IDPerLine, TimeIDSize, OracleGeneral, CommonLog, CombinedLog, SquidNative}
+var Formats = []Format{CSV, IDPerLine, TimeIDSize, OracleGeneral, CommonLog, CombinedLog, SquidNative, W3C, JSONLines}
 
 // Options settle what a file leaves open. Each may be left out.
 type Options struct {
 	Format Format
-	// Columns maps time, node, object or size to what a table's header calls it, or to a column's number from 1.
+	// Columns maps some of Roles to what a table's header calls them, to a column's number from 1, or to none.
 	Columns map[string]string
 	// TimeUnit is what a time of 1 stands for.
 	TimeUnit  unit.Seconds
@@ -42,17 +42,29 @@ type Record struct {
 	// Line counts from 1. In a binary file it counts records.
 	Line int
 	Time Stamp
-	// Client is empty and Size 0 where the file gives none. An empty object has 1 B.
+	// Client is empty and Size 0 where the file gives none. Size may be Empty.
 	Client, Object string
 	// Number stands for an empty Object, in a format whose ids are numbers.
 	Number uint64
 	Size   unit.Bytes
 }
 
+// Layout is how a file was read.
+type Layout struct {
+	Format Format
+	// Columns is as in Options, and nil for a format without any.
+	Columns map[string]string
+	Timed   bool
+	// Tick is what the times count in, such as 60 s for dates without seconds. They may have fractions of it.
+	Tick unit.Seconds
+	// Web is set for the log of a web server or proxy.
+	Web bool
+}
+
 // Reader reads one format. Its errors, other than io.EOF, are of type *text.Error.
 type Reader interface {
-	// Timed reports whether the records have times.
-	Timed() bool
+	// Layout is complete after the last record. Only its Tick may change until then.
+	Layout() Layout
 	// Read fills in the next record. It returns io.EOF after the last.
 	Read(*Record) error
 	// Notes are lines for the user on how the file was read. They are complete after the last record.
@@ -78,9 +90,26 @@ func Open(file text.File, o Options, isNode func(name string) bool) (_ Reader, e
 			return nil, err
 		}
 	}
+	var s sheet
+	switch format {
+	case CSV, IDPerLine, TimeIDSize:
+		s, err = openSeparated(file, format, o.Columns)
+	case JSONLines:
+		s, err = openLabelled(file, format, parseJSON)
+	case W3C:
+		s, err = openLabelled(file, format, new(w3cParser).parse)
+	default:
+		return openFixed(file, format, o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return openTable(s, o, isNode)
+}
+
+// openFixed opens the formats that leave no doubt about their fields.
+func openFixed(file text.File, format Format, o Options) (Reader, error) {
 	switch {
-	case format == CSV, format == IDPerLine, format == TimeIDSize:
-		return openTable(file, format, o, isNode)
 	case len(o.Columns) > 0:
 		return nil, file.Errorf(0, "a trace in the format %s has no columns to name; remove `columns`", format)
 	case format == OracleGeneral:
@@ -91,62 +120,4 @@ func Open(file text.File, o Options, isNode func(name string) bool) (_ Reader, e
 		return openLog(file, format, parseSquid)
 	}
 	return openLog(file, format, new(commonParser).parse)
-}
-
-// sampleLines is how many lines of text tell a file's format.
-const sampleLines = 100
-
-// detect finds the format that at least half of the first lines have. What is left is a table, if only of one column.
-func detect(file text.File) (Format, error) {
-	if is, err := startsLikeOracle(file); is || err != nil {
-		return OracleGeneral, err
-	}
-	sample, err := firstLines(file)
-	most := func(fits func(line string) bool) bool {
-		return len(sample) > 0 && 2*len(slices.DeleteFunc(slices.Clone(sample), fits)) <= len(sample)
-	}
-	switch {
-	case most(func(line string) bool { _, ok := new(commonParser).parse(line); return ok }):
-		return CommonLog, err
-	case most(func(line string) bool { _, ok := parseSquid(line); return ok }):
-		return SquidNative, err
-	case most(startsWithNumberAndBlank) && !slices.ContainsFunc(sample[:len(sample)/2], isSeparatedHeader):
-		return TimeIDSize, err
-	}
-	return CSV, err
-}
-
-func firstLines(file text.File) (sample []string, err error) {
-	lines, err := file.Lines(text.AnySize)
-	if err != nil {
-		return nil, err
-	}
-	defer lines.Close()
-	for len(sample) < sampleLines && lines.Next() {
-		if line := strings.TrimSpace(lines.Text()); !isEmptyOrComment(line) {
-			sample = append(sample, line)
-		}
-	}
-	return sample, lines.Err()
-}
-
-func isEmptyOrComment(line string) bool { return line == "" || line[0] == '#' }
-
-// startsWithNumberAndBlank is false where the blank only pads another separator, or stands in a date such as 2 Jan 2024.
-func startsWithNumberAndBlank(line string) bool {
-	first, rest, _ := strings.Cut(line, " ")
-	rest = strings.TrimLeft(rest, " ")
-	_, isNumber := parseNumber(first, 1)
-	return isNumber && rest != "" && !strings.ContainsAny(rest[:1], ",;\t") && !startsWithDate(line)
-}
-
-func startsWithDate(line string) bool { return len(cellsOf(line)) > 1 && isDate(cellsOf(line)[0]) }
-
-func isSeparatedHeader(line string) bool {
-	return len(cellsOf(line)) > 1 && isHeader(cellsOf(line), nil)
-}
-
-// cellsOf is a rough split, for telling formats apart.
-func cellsOf(line string) []string {
-	return strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(`,;"`+"\t", r) })
 }
