@@ -34,7 +34,7 @@ func Main(registry policy.Registry, args []string) (code int) {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(studyCommand(registry), reportCommand(), workerCommand(registry))
-	root.AddCommand(runCommand(registry), capacityCommand(registry), topologyCommand(), initCommand(), listCommand(registry), versionCommand())
+	root.AddCommand(runCommand(registry), capacityCommand(registry), topologyCommand(), traceCommand(), initCommand(), listCommand(registry), versionCommand())
 	root.AddCommand(nodeCommand(registry), statusCommand(), serveCommand(), getCommand(registry))
 	root.SetVersionTemplate("weir {{.Version}}\n")
 	root.SetArgs(append([]string{}, args...)) // cobra would take nil to mean os.Args
