@@ -9,6 +9,7 @@ import (
 type NodeID int32
 
 // Map is what an operator knows of the network before it runs. Failures do not show in it. Policies must not change it.
+// Each run has its own.
 type Map struct {
 	Nodes []Site
 	// Sources lists the nodes of each origin.

@@ -22,6 +22,8 @@ type Seer interface {
 	NearestHolder(k Object) NodeID
 	// RouteAt is any node's route at the moment.
 	RouteAt(node NodeID, o Origin) *Route
+	// FootprintAt is any node's Footprint.
+	FootprintAt(node NodeID, k Object, tier int) (int64, bool)
 	// Future lists all the requests of the run, past ones too, in order of time. The first call reads the whole
 	// demand, so make it when the run has begun and not in Definition.New. The list must not be changed.
 	Future() []Wish

@@ -22,6 +22,9 @@ func (a Ranked) before(b Ranked) bool {
 // Len is the number of keys.
 func (h *Heap[K]) Len() int { return len(h.items) }
 
+// Has reports whether k is there.
+func (h *Heap[K]) Has(k K) bool { return h.index.Find(k) >= 0 }
+
 // Min returns the first key and its score. The heap must not be empty.
 func (h *Heap[K]) Min() (K, float64) { return h.index.Key(h.items[0].handle), h.items[0].Score }
 

@@ -22,7 +22,7 @@ func TestMultipathSchemesUseBothBranchesByDefault(t *testing.T) {
 		got := run(t, diamond, nil, use, "cache=null", "demand.rate=60", "demand.zipf=0", "catalog.objects=5000", "demand.duration=10 s")
 		north, south := got.link("north", "user").Data, got.link("south", "user").Data
 		switch preset.Forwarding {
-		case "", "shortest":
+		case "", "shortest", "edge", "nearest", "hash":
 			equal(t, "Data on the second branch", south, 0)
 		case "potential", "least-pending":
 			t.Skip("it tells the branches apart only by copies of the object, or Interests pending for it")

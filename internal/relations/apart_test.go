@@ -13,10 +13,14 @@ import (
 
 // What has no way to affect a result leaves it alone.
 
+const everyNodeIsOnTheMap = "betweenness, and the share of each cache, go by all the nodes of the map"
+
 // anyLinkCounts has the policies to which even an idle link matters.
 var anyLinkCounts = map[string]string{
 	"vip":   "a cache that takes no time is taken to read as fast as all its node's links",
 	"price": "every neighbour is sent prices, from one budget",
+	"cl4m":  everyNodeIsOnTheMap,
+	"hash":  everyNodeIsOnTheMap,
 }
 
 func TestAnUnusedNode(t *testing.T) {
@@ -72,7 +76,8 @@ func TestANetworkBesideItsTwin(t *testing.T) {
 
 func TestLaterRequestsLeaveEarlierOnesAlone(t *testing.T) {
 	t.Parallel()
-	forEveryScheme(t, traced|givenSlot, nil, func(t trial, w *world) {
+	const foresees = "it knows the future"
+	forEveryScheme(t, traced|givenSlot, map[string]string{"belady": foresees, "best-static": foresees}, func(t trial, w *world) {
 		alone := t.run(w)
 		later := t.trace(w)
 		each(later, func(r *request) { r.at += unit.Seconds(int(alone.End) + 1) })

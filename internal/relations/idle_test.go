@@ -92,6 +92,8 @@ func TestARateSetToWhatItIs(t *testing.T) {
 	relation{traits: untraced, prepare: func(_ dice, w *world) { w.events = nil }, change: set(1), control: set(2)}.check(t)
 }
 
+const mapHasNoEvents = "it goes by the map, in which no event shows"
+
 func TestACapacitySetAtTheStart(t *testing.T) {
 	setAt := func(at unit.Seconds) func(dice, *world) {
 		return func(d dice, w *world) {
@@ -100,7 +102,7 @@ func TestACapacitySetAtTheStart(t *testing.T) {
 			l.capacity = 1000
 		}
 	}
-	relation{change: setAt(0), control: setAt(1)}.check(t)
+	relation{change: setAt(0), control: setAt(1), except: map[string]string{"best-static": mapHasNoEvents}}.check(t)
 }
 
 // startWhole keeps some link up at time 0. With none, the default slot goes by those that are down.
@@ -118,7 +120,7 @@ func TestALinkThatIsDownFromTheStart(t *testing.T) {
 			}
 		}
 	}
-	relation{prepare: startWhole, change: downAt(0), control: downAt(1)}.check(t)
+	relation{prepare: startWhole, change: downAt(0), control: downAt(1), except: map[string]string{"cl4m": mapHasNoEvents}}.check(t)
 }
 
 func TestANodeThatIsDownFromTheStart(t *testing.T) {
@@ -132,7 +134,10 @@ func TestANodeThatIsDownFromTheStart(t *testing.T) {
 			w.events = append(w.events, event{at: at, place: []int{hub}, state: "down"})
 		}
 	}
-	relation{prepare: startWhole, change: downAt(0), control: downAt(1)}.check(t)
+	relation{
+		prepare: startWhole, change: downAt(0), control: downAt(1),
+		except: map[string]string{"cl4m": mapHasNoEvents, "hash": mapHasNoEvents},
+	}.check(t)
 }
 
 func TestCachesThatNeverFill(t *testing.T) {
@@ -196,6 +201,7 @@ func TestAggregationThatNeverHappens(t *testing.T) {
 func TestRoutingWhereThereIsOneWay(t *testing.T) {
 	relation{
 		traits: tree | oneSource,
+		except: map[string]string{"nearest": "the metric says which copy is nearest"},
 		change: func(d dice, w *world) {
 			w.routing, w.metric = pick(d, "routing", "single", "equal-cost", "loop-free"), pick(d, "metric", "delay", "weight", "hops")
 		},

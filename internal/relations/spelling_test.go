@@ -36,6 +36,7 @@ func TestRenamingObjects(t *testing.T) {
 			}
 		},
 		control: func(_ dice, w *world) { w.eachRequest(func(r *request) { r.object /= 2 }) },
+		except:  map[string]string{"hash": "an object's name picks its cache"},
 	}.check(t)
 }
 
@@ -43,8 +44,11 @@ func TestRenamingObjects(t *testing.T) {
 func TestTheOrderOfNodesAndLinks(t *testing.T) {
 	const draws = "each node draws from a stream that goes by its place"
 	relation{
-		traits:     traced | tree | oneSource,
-		except:     map[string]string{"random": draws, "bias": draws, "aimd": draws, "gp": draws, "vip": "whole counts often tie, whatever the times"},
+		traits: traced | tree | oneSource,
+		except: map[string]string{
+			"random": draws, "bias": draws, "aimd": draws, "gp": draws, "vip": "whole counts often tie, whatever the times",
+			"prob": draws, "probcache": draws, "hash": "caches are numbered in the node order", "nearest": "two copies may be as many hops away",
+		},
 		comparison: comparison{ignore: []string{"Nodes", "Links", "Tiers"}, rounding: 1e-9},
 		prepare: func(_ dice, w *world) {
 			random := rand.New(rand.NewPCG(1, 1))

@@ -4,6 +4,7 @@ package scheme
 import (
 	"github.com/weir-ndn/weir/internal/scheme/classic"
 	"github.com/weir-ndn/weir/internal/scheme/deployed"
+	"github.com/weir-ndn/weir/internal/scheme/field"
 	"github.com/weir-ndn/weir/internal/scheme/mindelay"
 	"github.com/weir-ndn/weir/internal/scheme/price"
 	"github.com/weir-ndn/weir/internal/scheme/queues"
@@ -17,7 +18,7 @@ func Builtin() policy.Registry {
 	var all policy.Registry
 	for _, r := range []policy.Registry{
 		classic.Registry(), vip.Registry(), mindelay.Registry(), queues.Registry(),
-		successors.Registry(), deployed.Registry(),
+		successors.Registry(), deployed.Registry(), field.Registry(),
 		price.Registry(),
 	} {
 		all.Forwarding = append(all.Forwarding, r.Forwarding...)

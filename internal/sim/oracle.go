@@ -50,6 +50,10 @@ func (o oracle) RouteAt(id policy.NodeID, origin policy.Origin) *policy.Route {
 	return o.n.nodes[id].Route(origin)
 }
 
+func (o oracle) FootprintAt(id policy.NodeID, k policy.Object, tier int) (int64, bool) {
+	return o.n.nodes[id].Footprint(k, tier)
+}
+
 func (o oracle) Future() []policy.Wish {
 	if o.n.future != nil {
 		return o.n.future

@@ -122,6 +122,10 @@ func (n *refNode) NearestHolder(k policy.Object) policy.NodeID {
 	return policy.NodeID(n.id)
 }
 
+func (n *refNode) FootprintAt(id policy.NodeID, k policy.Object, tier int) (int64, bool) {
+	return n.s.nodes[id].Footprint(k, tier)
+}
+
 func (n *refNode) Future() (all []policy.Wish) {
 	for _, r := range n.s.demand.requests {
 		all = append(all, policy.Wish{At: r.At, Node: policy.NodeID(r.Node), Object: n.s.number(r.Object)})

@@ -71,6 +71,9 @@ type Heap struct{ heap container.Heap[policy.Object] }
 // Len is the number of objects.
 func (h *Heap) Len() int { return h.heap.Len() }
 
+// Has reports whether k is in the heap.
+func (h *Heap) Has(k policy.Object) bool { return h.heap.Has(k) }
+
 // Set adds k, or changes its score.
 func (h *Heap) Set(k policy.Object, score float64) { h.heap.Set(k, score) }
 
