@@ -50,6 +50,11 @@ func (l line) comment() (text string, is bool) {
 
 func (l line) blank() bool { return strings.Trim(l.text, separators+" \"\u00a0") == "" }
 
+// rule is true of the line that Markdown and databases draw under a header: |---|---| or ---+---.
+func (l line) rule() bool {
+	return strings.Trim(l.text, "-+|: ") == "" && strings.Contains(l.text, "---") && strings.ContainsAny(l.text, "+|")
+}
+
 // cells is nil for a line that cannot be split. Table.Next reports that.
 func (l line) cells(separator byte) []string {
 	cells, _ := split(nil, l.text, separator)
@@ -82,7 +87,7 @@ func (f File) table(limit int64, allowed []byte, isHeader func(Header) bool) (*T
 		isExcelHint := len(next.text) == len("sep=;") && strings.EqualFold(next.text[:4], "sep=")
 		if isComment && len(t.ahead) == 0 {
 			comments = append(comments[max(0, len(comments)-sampleLines):], line{text, next.number})
-		} else if !next.blank() && !isExcelHint {
+		} else if !next.blank() && !next.rule() && !isExcelHint {
 			t.ahead = append(t.ahead, next)
 		}
 	}

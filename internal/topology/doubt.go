@@ -9,8 +9,13 @@ import (
 
 // Nearly any table can pass for a list of links. This file says what speaks against one whose columns have no names.
 
-// doubt returns what the rows look like instead, or "".
-func (l *list) doubt() string {
+// headsOtherTable knows the headers of traces and of lists of sources.
+func headsOtherTable(name string) bool {
+	return matchesAny(name, "time", "timestamp", "date", "object", "object_id", "obj_id", "url", "size", "bytes")
+}
+
+// doubt returns what the rows look like instead, or "". heading is a row above them that seems to be no link.
+func (l *list) doubt(heading []string) string {
 	first, second := l.column(0), l.column(1)
 	isFirst := make(map[string]bool, len(first))
 	for _, name := range first {
@@ -19,6 +24,8 @@ func (l *list) doubt() string {
 	// In most networks, some node is the first end of one link and the second of another.
 	isApart, neverRepeats := !slices.ContainsFunc(second, func(name string) bool { return isFirst[name] }), len(isFirst) == len(first)
 	switch {
+	case slices.ContainsFunc(heading, headsOtherTable):
+		return "a trace or a list of sources, by its first row"
 	case l.isMatrix():
 		return "an adjacency matrix, or a part of one; if it is whole, give `format: matrix`"
 	case l.isLGL(second):
@@ -39,10 +46,54 @@ func (l *list) doubt() string {
 		return "a trace or a table of measurements, with fractions or times where nodes belong"
 	case neverRepeats && (all(first, isWord) && all(second, isNumeric) || all(first, isNumeric) && all(second, isWord)):
 		return "a trace or a table of nodes, with names in one column and numbers in the other"
-	case len(first) > 2 && len(l.Nodes) == 2*len(first):
-		return "a table of something else, as no two rows share a node"
+	case l.isScattered():
+		return "a table of something else, as few rows share a node"
+	case l.numbersItsLinks():
+		return "links that start with their own number; if so, give `columns: [_, a, b" + strings.Repeat(", _", min(len(l.unnamed[0])-3, 8)) + "]`"
+	case l.hasSizes():
+		return "a trace, in which each object of the second column keeps its size in the third"
 	}
 	return ""
+}
+
+// isScattered reports whether the rows fall into many parts, of which none has half of the nodes.
+func (l *list) isScattered() bool {
+	_, sizes := l.components()
+	return len(sizes) > 2 && 2*slices.Max(sizes) < len(l.Nodes)
+}
+
+// numbersItsLinks looks for a running number before two columns that make a mesh: each pair once, and no node's number left out.
+func (l *list) numbersItsLinks() bool {
+	ids, a, b := wholeNumbers(l.column(0)), wholeNumbers(l.column(1)), wholeNumbers(l.column(2))
+	if len(ids) < 5 || a == nil || b == nil || ids[0] > 1 || !hasRepeats(l.column(1)) {
+		return false
+	}
+	joined := map[[2]int]bool{}
+	for i, id := range ids {
+		ends := [2]int{a[i], b[i]}
+		if id != ids[0]+i || a[i] == b[i] || joined[ends] {
+			return false
+		}
+		joined[ends] = true
+	}
+	nodes := slices.Compact(slices.Sorted(slices.Values(slices.Concat(a, b))))
+	return len(nodes) <= len(ids) && nodes[len(nodes)-1]-nodes[0] == len(nodes)-1
+}
+
+// hasSizes reports whether the third cell mostly follows from the second, for too many values to be a few kinds of link.
+func (l *list) hasSizes() bool {
+	const many = 20
+	sizeOf, recurs, lead := map[string]string{}, map[string]bool{}, 0
+	second, third := l.column(1), l.column(2)
+	for i, object := range second {
+		if size, seen := sizeOf[object]; seen && size != third[i] {
+			lead--
+		} else if seen {
+			recurs[size], lead = true, lead+1
+		}
+		sizeOf[object] = third[i]
+	}
+	return lead > 0 && len(recurs) >= many
 }
 
 func all(names []string, holds func(string) bool) bool {
@@ -61,7 +112,7 @@ func (l *list) column(i int) []string {
 
 func isLetter(name string) bool { return len(name) == 1 && isWord(name) }
 
-// isMatrix looks for zeros on the diagonal, for a wide square, and for rows of nothing but 0 and 1.
+// isMatrix looks for zeros on the diagonal, for a square that is wide or has −1, and for rows of nothing but 0 and 1.
 func (l *list) isMatrix() bool {
 	rows, width := len(l.unnamed), len(l.unnamed[0])
 	if width < 3 || rows < 2 || !all(l.column(1), isNumeric) {
@@ -73,7 +124,7 @@ func (l *list) isMatrix() bool {
 		onDiagonal = onDiagonal && (i >= len(row) && width > 4 || i < len(row) && isNoLink(row[i]))
 		binary = binary && all(row, func(cell string) bool { return cell == "0" || cell == "1" })
 	}
-	return onDiagonal || binary && (hasLoop || width > 3) || rows == width && (width > 5 || width > 3 && hasLoop)
+	return onDiagonal || binary && (hasLoop || width > 3) || rows == width && (width > 5 || width > 3 && hasLoop || slices.Contains(l.column(0), "-1"))
 }
 
 // isLGL looks for comments of one word between rows of a name and a number.
@@ -118,7 +169,7 @@ func (l *list) isCrossTable(cells []string) bool {
 
 func isSyntax(name string) bool {
 	return len(name) > 1 && strings.ContainsAny(name[len(name)-1:], ":,;=") && !strings.HasSuffix(name, "::") ||
-		strings.Trim(name, "=:<>-{}[]|") == "" || strings.Contains(name, "->") || strings.Count(name, "|") > 1
+		strings.Trim(name, "=:<>-{}[]|") == "" || strings.Contains(name, "->") || strings.Contains(name, " = ") || strings.Count(name, "|") > 1
 }
 
 // mixesSeparators finds x,y 1, which is read as "x" and "y 1", or as "x,y" and "1".

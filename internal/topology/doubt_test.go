@@ -7,6 +7,10 @@ import (
 )
 
 func TestWhatIsNoListOfLinks(t *testing.T) {
+	var trace string
+	for i := range 100 {
+		trace += fmt.Sprintln(i/2, i*7%30, 1000+i*7%30+i/95)
+	}
 	for content, want := range map[string]string{
 		"# p\nq 2\nr 3\n# q\nr 4\n":               "LGL",
 		"# 0\n1 2\n3 3\n# 1\n3 4\n":               "LGL",
@@ -18,8 +22,15 @@ func TestWhatIsNoListOfLinks(t *testing.T) {
 		"1 p\n2 q\n3 r\n#\n1 2\n2 3\n":            "Trivial Graph Format",
 		"e 1 2\ne 2 3\n":                          "DIMACS",
 		"0.5,p\n0.5,q\n1.5,p\n":                   "a trace or a table of measurements",
-		"date,object\n20240130,p\n20240131,q\n":   "a trace or a table of nodes",
-		"1 10 20\n2 30 40\n3 50 60\n":             "no two rows share a node",
+		"time,object\n0,1\n1,2\n2,0\n":            "by its first row",
+		"day,name\n20240130,p\n20240131,q\n":      "a trace or a table of nodes",
+		"1 10 20\n2 30 40\n3 50 60\n":             "few rows share a node",
+		"0 17 900\n1 4 200\n2 17 900\n3 9 400\n":  "few rows share a node",
+		"s1:1 s2:1\ns2:2 s3:1\ns3:2 s1:2\n":       "few rows share a node",
+		"1 0 1\n2 0 2\n3 1 2\n4 2 3\n5 3 0\n":     "`columns: [_, a, b]`",
+		"1 -1 0\n-1 2 -1\n0 -1 1\n":               "adjacency matrix",
+		"A = [0 1 0; 1 0 1; 0 1 0];\n":            "marks such as :",
+		trace:                                     "a trace, in which",
 		"9 2 0 0\n4 9 3 0\n0 3 9 1\n0 0 1 9\n":    "adjacency matrix",
 		"1 0 0 1\n1 1 0 0\n":                      "adjacency matrix",
 		",A,B,C\nA,?,1,0\nB,1,0,1\nC,0,1,0\n":     "adjacency matrix",
@@ -44,6 +55,30 @@ func TestListsThatResembleSomethingElse(t *testing.T) {
 	} {
 		if m, err := readContent("net", content, Spec{}); err != nil || len(m.Nodes) != nodes || m.Format != "csv" && m.Format != "edgelist" {
 			t.Errorf("%q: got %v and %v", content, m, err)
+		}
+	}
+}
+
+func TestListsAsOtherProgramsWriteThem(t *testing.T) {
+	for content, want := range map[string]string{
+		"source,target\n1.0,2\n2.0,3\n3.0,1\n":                                  "1 | 2 | 3 | 0-1 | 1-2 | 2-0",
+		"1.0 2\n2.0 3\n3.0 1\n":                                                 "1 | 2 | 3 | 0-1 | 1-2 | 2-0",
+		"a,b\n1,1.0\n1,1.1\n":                                                   "1 | 1.0 | 1.1 | 0-1 | 0-2",
+		"a,b,node\n,,1\n,,1.0\n1,1.0,\n":                                        "1 | 1.0 | 0-1",
+		"Router A,Router B\np,q\nq,r\n":                                         "p | q | r | 0-1 | 1-2",
+		"node1 node2\nnode3 q\nq r\n":                                           "node1 | node2 | node3 | q | r | 0-1 | 2-3 | 3-4",
+		"p q 10 Gbps 5 ms\nq r 1 Gb/s 2ms\n":                                    "p | q | r | 0-1 10 Gb/s, 5 ms | 1-2 1 Gb/s, 2 ms",
+		"a,b,type\np,q,10GE\nq,r,fibre\n":                                       "p | q | r | 0-1 10 Gb/s | 1-2",
+		"| a | b |\n|---|---|\n| p | q |\n":                                     "p | q | 0-1",
+		"%%MatrixMarket matrix coordinate pattern symmetric\n4 4 2\n2 1\n3 2\n": "2 | 1 | 3 | 0-1 | 2-0",
+	} {
+		m, err := readContent("net", content, Spec{})
+		if err != nil {
+			t.Errorf("%q: %v", content, err)
+			continue
+		}
+		if checkRoundTrip(t, m); shown(m) != want {
+			t.Errorf("%q: got %s, want %s", content, shown(m), want)
 		}
 	}
 }

@@ -32,6 +32,18 @@ func readEdgeList(r *reader) error {
 		return err
 	}
 	counts, rows := takeCounts(rows)
+	if strings.HasPrefix(r.content, "%%MatrixMarket") && len(rows) > 0 {
+		size := wholeNumbers(rows[0].cells)
+		if len(size) != 3 || size[0] != size[1] {
+			return r.errorf(rows[0].line, "of Matrix Market files, only a square matrix in coordinate form is read; save it so, or as a list of links")
+		}
+		counts, rows = size[1:], rows[1:]
+	}
+	for i := range rows {
+		if len(rows[i].cells) != len(links.header) {
+			rows[i].joinUnits()
+		}
+	}
 	for _, row := range rows {
 		if len(row.cells) != len(rows[0].cells) {
 			return r.errorf(row.line, "this line has %s and line %d has %d; in a list of links, unlike one of neighbours, all have as many, and no name has a space; "+
@@ -85,6 +97,23 @@ func (w *row) split(line string) {
 			w.cells, start = append(w.cells, line[start:i]), i+1
 		}
 	}
+}
+
+// joinUnits makes one cell of 10 Gb/s or 5 ms.
+func (w *row) joinUnits() {
+	const ends = 2
+	if len(w.cells) < ends+2 {
+		return
+	}
+	joined := w.cells[:ends+1]
+	for _, cell := range w.cells[ends+1:] {
+		if last := &joined[len(joined)-1]; isWord(cell) && isNumeric(*last) && len(cell) < 10 && quantityByUnit(*last+" "+cell) != weight {
+			*last += " " + cell
+		} else {
+			joined = append(joined, cell)
+		}
+	}
+	w.cells = joined
 }
 
 // names reads a row as a header, in which a unit in brackets belongs to the word before it.

@@ -13,7 +13,7 @@ import (
 )
 
 // labels are the attributes whose free text may name a link's capacity or delay.
-var labels = []string{"label", "xlabel", "linklabel", "speed", "linkspeed", "link_speed"}
+var labels = []string{"label", "xlabel", "linklabel", "speed", "linkspeed", "link_speed", "type", "technology"}
 
 // plesiochronous has the rates of the T- and E-carriers (ITU-T G.702).
 var plesiochronous = map[string]unit.BitRate{"T1": 1.544e6, "DS1": 1.544e6, "T3": 44.736e6, "DS3": 44.736e6, "E1": 2.048e6, "E3": 34.368e6}

@@ -16,8 +16,9 @@ type list struct {
 	header text.Header
 	a, b   int
 	// node is the column of a row that lists a node, or -1.
-	node int
-	rows int
+	node       int
+	listsNodes bool
+	rows       int
 	// mayHaveHeader is set if the user names the columns, and the file has no header that is known as one.
 	mayHaveHeader bool
 	// unnamed has the rows, if nothing names the columns.
@@ -157,6 +158,7 @@ func (l *list) addNode(line int, cells []string) error {
 	if err != nil {
 		return err
 	}
+	l.listsNodes = true
 	return l.declare(line, unguard(cells[l.node]), "", at)
 }
 
@@ -178,14 +180,18 @@ func (l *list) addUnnamed(line int, cells []string, more []attribute) error {
 
 // finish speaks up where columns without a name leave doubt.
 func (l *list) finish() error {
+	var heading []string
+	if len(l.unnamed) > 0 && l.judgeFirstRow() {
+		heading, l.unnamed = l.unnamed[0], l.unnamed[1:]
+	}
+	if !l.listsNodes {
+		l.joinWholeFloats()
+	}
 	if len(l.unnamed) == 0 {
 		return nil
 	}
 	width := len(l.unnamed[0])
-	if l.judgeFirstRow() {
-		l.unnamed = l.unnamed[1:]
-	}
-	if doubt := l.doubt(); doubt != "" {
+	if doubt := l.doubt(heading); doubt != "" {
 		return l.errorf(0, "this looks like %s; if it is a list of links as it stands, give `columns: [a, b%s]`", doubt, strings.Repeat(", _", min(max(width-2, 0), 8)))
 	}
 	if l.hasUnits {
@@ -204,16 +210,66 @@ func (l *list) judgeFirstRow() (mayBeHeader bool) {
 		return false
 	}
 	line, isNumber := first.Strands[0].Line, func(n Node) bool { return isNumeric(n.Name) }
-	if slices.ContainsFunc(l.Nodes[:2], isNumber) || slices.ContainsFunc(l.Nodes[2:], func(n Node) bool { return !isNumber(n) }) {
+	reason := "it has words where all other rows have numbers"
+	if namesEnds(l.Nodes) {
+		reason = "it seems to name a link's ends, and no other row has such names"
+	} else if slices.ContainsFunc(l.Nodes[:2], isNumber) || slices.ContainsFunc(l.Nodes[2:], func(n Node) bool { return !isNumber(n) }) {
 		l.noteAt(line, "read as a link from %s, though no other link has those nodes; if it is a header or title, put # before it", l.ends(first))
 		return isWord(l.Nodes[0].Name) && isWord(l.Nodes[1].Name)
 	}
-	l.noteAt(line, "skipped as the header, since it has words where all other rows have numbers")
+	l.noteAt(line, "skipped as the header, since %s", reason)
 	l.Nodes, l.Links = l.Nodes[2:], rest
 	for i := range rest {
 		rest[i].A, rest[i].B = rest[i].A-2, rest[i].B-2
 	}
 	return true
+}
+
+// namesEnds reports whether the first two nodes are called like start and end, or like node1 and node2 while no other is.
+func namesEnds(nodes []Node) bool {
+	a, b := strings.ToLower(nodes[0].Name), strings.ToLower(nodes[1].Name)
+	if stem := strings.TrimRight(a[:len(a)-1], " _-"); matchesAny(stem, "node", "router", "site", "city", "end", "endpoint", "vertex") {
+		return b == a[:len(a)-1]+string(a[len(a)-1]+1) &&
+			!slices.ContainsFunc(nodes[2:], func(n Node) bool { return strings.HasPrefix(strings.ToLower(n.Name), stem) })
+	}
+	return matchesAny(a+" "+b, "start end", "head tail", "tail head", "parent child", "child parent", "origin destination")
+}
+
+// WholeNumber returns 3 for 3.0, which is how a data frame saves that node if its column has a gap.
+func WholeNumber(name string) (digits string, is bool) {
+	mark := strings.IndexAny(name, ".,")
+	if mark < 1 || mark == len(name)-1 || strings.Trim(name[:mark], "0123456789")+strings.Trim(name[mark+1:], "0") != "" {
+		return name, false
+	}
+	return name[:mark], true
+}
+
+// wholeNames returns the nodes' names as whole numbers, if all are such and one is written both as 3 and as 3.0.
+func (m *Map) wholeNames() []string {
+	names := make([]string, len(m.Nodes))
+	for n, node := range m.Nodes {
+		if names[n], _ = WholeNumber(node.Name); strings.Trim(names[n], "0123456789") != "" {
+			return nil
+		}
+	}
+	if !hasRepeats(names) {
+		return nil
+	}
+	return names
+}
+
+// joinWholeFloats makes 3 and 3.0 one node.
+func (l *list) joinWholeFloats() {
+	names := l.wholeNames()
+	if names == nil {
+		return
+	}
+	l.roles = append(l.roles, "a name such as 3.0 is the node 3")
+	l.Nodes = nil
+	clear(l.ids)
+	for i, link := range l.Links {
+		l.Links[i].A, l.Links[i].B = l.reader.node(names[link.A]), l.reader.node(names[link.B])
+	}
 }
 
 // needsApostrophe reports whether a name, less any apostrophes before it, would pass for a formula or for empty cells.

@@ -123,7 +123,7 @@ func (m *matrix) judge(rows [][]string, total int) (fits, sure bool) {
 		}
 		block, labels = append(block, entries), append(labels, cells[:m.labelled]...)
 	}
-	if hasRepeats(m.names) || hasRepeats(labels) || slices.ContainsFunc(m.names, isMeasure) {
+	if hasRepeats(m.names) || hasRepeats(labels) || slices.ContainsFunc(m.names, isMeasure) || slices.Equal(m.names, []string{"a", "b", "node"}) {
 		return false, false
 	}
 	noLoops, symmetric, binary := true, true, true

@@ -90,7 +90,7 @@ func (m *Map) listings() iter.Seq2[[2]string, Values] {
 // CSV writes a row for each listing. Rows for the nodes come first, unless the links tell all about them.
 func (m *Map) CSV() []byte {
 	rows := [][]string{slices.Concat([]string{"a", "b"}, Quantities, []string{"node"}, coordinates)}
-	if !m.linksTellNodes() {
+	if !m.linksTellNodes() || m.wholeNames() != nil {
 		for _, node := range m.Nodes {
 			rows = append(rows, slices.Concat(make([]string, 2+quantities), []string{nameCell(node.Name)}, node.At.values()))
 		}

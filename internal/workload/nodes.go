@@ -1,7 +1,6 @@
 package workload
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/weir-ndn/weir/internal/topology"
@@ -22,9 +21,6 @@ func newNodeIndex(g *topology.Graph) nodeIndex {
 	return index
 }
 
-// wholeFloat matches 3.0, which is how a data frame saves the node 3 if its column has a gap.
-var wholeFloat = regexp.MustCompile(`^(\d+)[.,]0+$`)
-
 func (index nodeIndex) find(name string) (topology.NodeID, bool) {
 	if node, ok := index.exact[name]; ok {
 		return node, true
@@ -32,11 +28,9 @@ func (index nodeIndex) find(name string) (topology.NodeID, bool) {
 	if alike := index.folded[strings.ToLower(name)]; len(alike) == 1 {
 		return alike[0], true
 	}
-	if parts := wholeFloat.FindStringSubmatch(name); parts != nil {
-		node, ok := index.exact[parts[1]]
-		return node, ok
-	}
-	return 0, false
+	digits, _ := topology.WholeNumber(name)
+	node, ok := index.exact[digits]
+	return node, ok
 }
 
 func (index nodeIndex) has(name string) bool {
