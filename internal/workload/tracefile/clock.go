@@ -30,6 +30,8 @@ var (
 	timeOfDay  = regexp.MustCompile(`^\d\d?:\d\d`)
 	sixDigits  = regexp.MustCompile(`^\d{6}$`)
 	digitsDate = regexp.MustCompile(`^(199|20[0-4])\d{5}(\d\d){0,3}$`)
+	// shortDate matches 240131 and 202401.
+	shortDate = regexp.MustCompile(`^(\d\d(0[1-9]|1[0-2])[0-3]\d|(19|20)\d\d(0[1-9]|1[0-2]))$`)
 )
 
 func isTimeOfDay(cell string) bool { return timeOfDay.MatchString(cell) }
@@ -77,7 +79,11 @@ func newClock(s sheet, c casting, o Options) (*clock, error) {
 		}
 	}
 	if len(times) > 0 && k.tick == 0 && !k.joined {
-		k.guessUnit(times, slices.Contains([]string{"date", "datetime", "day"}, c.spelling[asTime]))
+		dated := slices.Contains([]string{"date", "datetime", "day"}, c.spelling[asTime])
+		k.guessUnit(times, dated)
+		if k.tick == 0 && !k.compact && (dated && all(times, shortDate.MatchString) || c.spelling[asTime] == "day" && all(times, isNumber) && !areStamps(times)) {
+			return nil, fmt.Errorf("%s is hardly in seconds under this heading; write dates like 2024-01-31, or say what the numbers count, like `time_unit: d`", times[0])
+		}
 	}
 	k.perSecond = ticksPerSecond(k.tick)
 	for _, row := range s.sample {
@@ -105,6 +111,8 @@ func (k *clock) guessUnit(times []string, dated bool) {
 		k.compact, k.guess = true, "dates with the year first"
 	case dated && all(times, func(cell string) bool { return isSerialDay(valueOf(cell)) }):
 		k.tick, k.guess = day, "a spreadsheet's serial dates"
+	case all(times, func(cell string) bool { return isSerialDay(valueOf(cell)) }):
+		k.guess = "seconds, though they could be a spreadsheet's serial dates"
 	default:
 		for symbol, tick := range map[string]unit.Seconds{"ms": 1e-3, "us": 1e-6, "ns": 1e-9} {
 			if at := valueOf(times[0]) * float64(tick); at >= firstUnixTime && at <= lastUnixTime {

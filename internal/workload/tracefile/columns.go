@@ -58,10 +58,14 @@ func cast(header text.Header, sample [][]string, given map[string]string) castin
 		}
 	}
 	c.takeTime()
+	c.take(asObject, spellings[asObject].sure, nil)
+	// A column such as request may only number the rows, so it is taken last.
+	c.take(asObject, spellings[asObject].likely, func(cells []string) bool { return !areRunningCount(cells) })
 	for r := asNode; r < asHost; r++ {
 		c.take(r, spellings[r].sure, nil)
 		c.take(r, spellings[r].likely, spellings[r].bearOut)
 	}
+	c.take(asOp, vagueOpNames, areAllOperations)
 	// A host is the client in some logs, and the site in others.
 	c.take(asNode, []string{"host"}, func(cells []string) bool { return len(cells) > 0 && all(cells, isAddress) })
 	if slices.Contains(pathNames, c.spelling[asObject]) {
@@ -124,7 +128,8 @@ func (c *casting) find(r role, names []string, bearOut func([]string) bool) matc
 		for form, key := range []string{h.whole, h.stem, h.leaf} {
 			i := slices.Index(names, key)
 			rank := 3*i + form
-			if i >= 0 && rank < bestRank && !slices.Contains(c.columns[:], column) && (bearOut == nil || c.sample == nil || bearOut(cellsIn(c.sample, column))) {
+			isBetter := rank < bestRank || rank == bestRank && strings.Contains(h.whole, "resp") // response.size, not request.size
+			if i >= 0 && isBetter && !slices.Contains(c.columns[:], column) && (bearOut == nil || c.sample == nil || bearOut(cellsIn(c.sample, column))) {
 				best, bestRank = match{column, key}, rank
 			}
 		}
@@ -183,6 +188,26 @@ func (c *casting) check(width int) error {
 	}
 	if c.columns[asObject] < 0 {
 		return fmt.Errorf("no column is called object; say which one it is, like `columns: {object: NAME-OR-NUMBER}`%s", suggest.Hint("", c.header))
+	}
+	return c.checkUnused()
+}
+
+// checkUnused refuses a table whose requests would be others if a column that has no role were heeded.
+func (c *casting) checkUnused() error {
+	_, countGiven := c.given[asCount.String()]
+	objects := cellsIn(c.sample, c.columns[asObject])
+	if total := c.find(asCount, totalNames, func(cells []string) bool { return allOfSeveral(cells, isNumber) }).column; total >= 0 &&
+		!countGiven && c.columns[asCount] < 0 && c.columns[asTime] < 0 && c.sample != nil && !haveRepeats(objects) {
+		return fmt.Errorf("this looks like a table of totals, with a row for each object and no order of requests; model it with demand.zipf, "+
+			"or give `columns: {count: none}` if each row is one request in spite of %.60q", c.header[total])
+	}
+	if part := c.find(asTime, []string{"year", "month", "hour"}, nil); part.column >= 0 && c.sample != nil {
+		times := cellsIn(c.sample, c.columns[asTime])
+		lacksPart := all(times, isNumber) && !areStamps(times) || part.name == "hour" && !areStamps(times)
+		if lacksPart && (c.spelling[asTime] == "date" || c.spelling[asTime] == "day") {
+			return fmt.Errorf("a part of the time is in the column %.60q; join the parts like 2024-01-31 12:00, or give `columns: {time: %s}` to do without it",
+				c.header[part.column], c.header[c.columns[asTime]])
+		}
 	}
 	return nil
 }

@@ -96,17 +96,26 @@ func doubtAbout(s sheet, namesNodes bool) string {
 		return "the first is in no order, so it is hardly a time"
 	case s.format == CSV && s.separator == text.Blanks && !areTimes(first):
 		return "the first is not a time"
+	case len(first) == 1 && s.width > 4 && all(s.sample[0], isNumber):
+		return "there is only one row, which may be a list of ids"
 	case areRisingFractions(second):
 		return "the second looks like the time"
+	case areRisingFractions(third), !areStamps(first) && s.width <= 4 && areUnixTimes(cellsIn(s.sample, s.width-1)):
+		return "a later one looks like the time"
 	case all(second, isNumber) && allOfSeveral(third, func(cell string) bool { return cell == "0" || cell == "-1" }) && (s.width > 3 || slices.Contains(third, "-1")):
 		return "the third is never above 0, so it is hardly a size or an object"
 	}
 	for column := 1; column < min(s.width, maxColumns); column++ {
-		if allOfSeveral(cellsIn(s.sample, column), func(cell string) bool { return isOperation(cell) && verbOf(cell) == strings.ToLower(cell) }) {
+		if allOfSeveral(cellsIn(s.sample, column), func(cell string) bool { return isOperation(cell) && isBareOperation(cell) }) {
 			return fmt.Sprintf("one holds operations, as `columns: {op: %d}` would say", column+1)
 		}
 	}
 	return ""
+}
+
+// isBareOperation is false of a name that only starts like one, such as data_17 or getStarted.
+func isBareOperation(cell string) bool {
+	return verbOf(cell) == strings.ToLower(cell) || strings.HasPrefix(cell, "REST.")
 }
 
 // allOfSeveral is false of one cell, which proves little.
@@ -118,6 +127,13 @@ func rise(numbers []string) bool {
 
 func areRisingFractions(cells []string) bool {
 	return len(cells) > 2 && all(cells, isNumber) && rise(cells) && mostly(cells, func(cell string) bool { return math.Mod(valueOf(cell), 1) != 0 })
+}
+
+// areUnixTimes is true of numbers of the years from 1995 on. Sizes would be rounder, or more varied.
+func areUnixTimes(cells []string) bool {
+	const year1995 = 7.9e8
+	isRound := func(cell string) bool { return math.Mod(valueOf(cell), 1000) == 0 || math.Mod(valueOf(cell), 512) == 0 }
+	return len(cells) > 3 && all(cells, func(cell string) bool { return valueOf(cell) >= year1995 && valueOf(cell) <= lastUnixTime }) && !mostly(cells, isRound)
 }
 
 func looksLikeURL(cell string) bool {

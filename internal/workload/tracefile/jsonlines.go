@@ -9,7 +9,7 @@ import (
 )
 
 // maxNesting is how many objects deep a field may lie.
-const maxNesting = 3
+const maxNesting = 4
 
 func isJSONObject(line string) bool { return strings.HasPrefix(line, "{") && gjson.Valid(line) }
 

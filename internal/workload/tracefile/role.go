@@ -66,7 +66,7 @@ var spellings = [len(Roles)]struct {
 	asOp: {
 		nil,
 		strings.Fields(`op operation optype opname opcode method httpmethod requestmethod csmethod clientrequestmethod verb
-			command cmd requesttype iotype rw type action`),
+			command cmd iotype rw`),
 		func(cells []string) bool { return slices.ContainsFunc(cells, isOperation) },
 	},
 	asStatus: {
@@ -75,8 +75,8 @@ var spellings = [len(Roles)]struct {
 		func(cells []string) bool { return len(cells) > 0 && mostly(cells, httpStatus.MatchString) },
 	},
 	asCount: {
-		nil,
-		strings.Fields("opcount count repeat repeats repeatcount requestcount"),
+		strings.Fields("opcount repeatcount"),
+		strings.Fields("count repeat repeats requestcount"),
 		func(cells []string) bool { return len(cells) > 0 && mostly(cells, isNumber) && !areRunningCount(cells) },
 	},
 	asHost: {
@@ -87,6 +87,16 @@ var spellings = [len(Roles)]struct {
 	asQuery: {nil, strings.Fields("csuriquery querystring query args"), func([]string) bool { return true }},
 }
 
+// vagueOpNames may as well head kinds of content, such as post and download, so each of their cells must be an operation.
+var vagueOpNames = strings.Fields("requesttype packettype type action")
+
+func areAllOperations(cells []string) bool {
+	return all(cells, isOperation) && slices.ContainsFunc(cells, func(op string) bool { return isRead(op) || verbOf(op) == "write" })
+}
+
+// totalNames head a column that says how often an object was asked for.
+var totalNames = strings.Fields("hits requests views accesses downloads frequency freq popularity probability prob")
+
 // pathNames are of an object that is only part of a URL, so that a host and a query may belong to it.
 var pathNames = strings.Fields("requesturi clientrequesturi csuri csuristem requestline request uri requestpath clientrequestpath urlpath path")
 
@@ -95,16 +105,17 @@ var (
 	requestLine = regexp.MustCompile(`^[A-Z]+ (/\S*|\S+ HTTP/[\d.]+)$`)
 )
 
-// The operations of HTTP, of key-value stores and of disks.
+// The operations of HTTP, of key-value stores, of disks and of NDN.
 var (
-	reads    = strings.Fields("get gets getq getk getkq mget hget gat gats read r rd fetch lookup load download")
-	nonReads = strings.Fields("post put head delete patch options connect purge set add replace cas append prepend incr decr del write w wr store update insert upload")
+	reads    = strings.Fields("get gets getq getk getkq mget hget gat gats read r rd fetch lookup load download interest")
+	nonReads = strings.Fields("post put head delete patch options connect purge set add replace cas append prepend incr decr del write w wr store update insert upload data nack")
 )
 
-// verbOf is the first word of an operation such as GET_LEASE or getChunk, in small letters.
+// verbOf is the first word of an operation such as GET_LEASE, getChunk or REST.GET.OBJECT, in small letters.
 func verbOf(op string) string {
+	op = strings.TrimPrefix(op, "REST.")
 	for i := 1; i < len(op); i++ {
-		if op[i] == '_' || unicode.IsLower(rune(op[i-1])) && unicode.IsUpper(rune(op[i])) {
+		if op[i] == '_' || op[i] == '.' || unicode.IsLower(rune(op[i-1])) && unicode.IsUpper(rune(op[i])) {
 			return strings.ToLower(op[:i])
 		}
 	}
@@ -131,8 +142,17 @@ func areTimes(cells []string) bool {
 	return slices.ContainsFunc(cells[:min(len(cells), 3)], func(cell string) bool { return isTimeOfDay(cell) || isDate(cell) })
 }
 
+// areRunningCount is true of numbers that rise and never repeat. A server may log a few of them out of turn.
 func areRunningCount(cells []string) bool {
-	return len(cells) > 3 && slices.IsSortedFunc(cells, compareNumbers) && len(slices.Compact(slices.Clone(cells))) == len(cells)
+	if len(cells) < 4 || !all(cells, isNumber) || haveRepeats(cells) {
+		return false
+	}
+	rise := valueOf(cells[len(cells)-1]) - valueOf(cells[0])
+	return slices.IsSortedFunc(cells, compareNumbers) || len(cells) > 8 && rise > float64(len(cells)/2) && !areShuffled(cells)
+}
+
+func haveRepeats(cells []string) bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(cells)))) < len(cells)
 }
 
 // areStamps is true of dates with a time of day, and of Unix times.
