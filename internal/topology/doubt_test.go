@@ -65,6 +65,7 @@ func TestListsAsOtherProgramsWriteThem(t *testing.T) {
 		"1.0 2\n2.0 3\n3.0 1\n":                                                 "1 | 2 | 3 | 0-1 | 1-2 | 2-0",
 		"a,b\n1,1.0\n1,1.1\n":                                                   "1 | 1.0 | 1.1 | 0-1 | 0-2",
 		"a,b,node\n,,1\n,,1.0\n1,1.0,\n":                                        "1 | 1.0 | 0-1",
+		"10| 20| -1\n20| 30| 0\n":                                               "10 | 20 | 30 | 0-1 | 1-2",
 		"Router A,Router B\np,q\nq,r\n":                                         "p | q | r | 0-1 | 1-2",
 		"node1 node2\nnode3 q\nq r\n":                                           "node1 | node2 | node3 | q | r | 0-1 | 2-3 | 3-4",
 		"p q 10 Gbps 5 ms\nq r 1 Gb/s 2ms\n":                                    "p | q | r | 0-1 10 Gb/s, 5 ms | 1-2 1 Gb/s, 2 ms",

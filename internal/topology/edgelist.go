@@ -10,7 +10,7 @@ import (
 )
 
 // edgeListLine matches a count, or two names and then numbers or NetworkX's dictionary.
-const edgeListLine = `^(\d+|(([^\s,;"]+|\([^()]*\))(\s+|$)){2}([-+]?[\d.]+(,\d+)?[\w/+-]*(\s+|$))*(#.*)?|[^"]+[\s,;]\{.*\}|\([^()]*,.*)$`
+const edgeListLine = `^(\d+|(([^\s,;"]*[^\s,;"|]|\([^()]*\))(\s+|$)){2}([-+]?[\d.]+(,\d+)?[\w/+-]*(\s+|$))*(#.*)?|[^"]+[\s,;]\{.*\}|\([^()]*,.*)$`
 
 // row is a line of an edge list.
 type row struct {

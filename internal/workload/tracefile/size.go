@@ -30,8 +30,8 @@ type sizes struct {
 }
 
 func isNoSize(cell string) bool {
-	switch cell {
-	case "", "-", "-1", "NA", "N/A", "NaN", "null", "NULL":
+	switch strings.ToLower(cell) {
+	case "", "-", "-1", "na", "n/a", "nan", "null", "none":
 		return true
 	}
 	return false
