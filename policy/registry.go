@@ -11,6 +11,8 @@ type Definition[P any] struct {
 	New func(n Node) (P, error)
 	// Everywhere builds a caching policy at the nodes without a cache too, where it can tag packets and be a peer.
 	Everywhere bool
+	// OnRoute says that a caching policy plans for requests that keep to their routes, so a [Detourer] is refused.
+	OnRoute bool
 	// UsesOracle marks the policy, in lists and rankings, as one that no real node could run.
 	UsesOracle bool
 }

@@ -56,7 +56,10 @@ func (s *Stack) Build(n policy.Node, scheme Scheme) (err error) {
 	if f, ok := s.Forwarder.(policy.ChunkForwarder); ok {
 		s.PerChunk = f.PerChunk()
 	}
-	s.Detourer, _ = s.Forwarder.(policy.Detourer)
+	if s.Detourer, _ = s.Forwarder.(policy.Detourer); s.Detourer != nil && scheme.Caching.OnRoute {
+		return fmt.Errorf("forwarding %s and caching %s cannot be combined, since the one makes detours and the other plans for the routes",
+			scheme.Forwarding.Name, scheme.Caching.Name)
+	}
 	if len(n.Tiers()) > 0 || scheme.Caching.Everywhere {
 		if s.Cacher, err = build(s, n, "caching", scheme.Caching); err != nil {
 			return err

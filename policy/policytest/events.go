@@ -33,11 +33,15 @@ func (n *Node) Forward(k policy.Object, f policy.Face, interests int) {
 func (n *Node) Answer(d policy.Data) {
 	n.wake()
 	d.At, d.Size = n.Now, n.Size(d.Object)
-	for _, observer := range n.stack.Interests {
-		observer.OnSettle(policy.Interest{At: n.Now, Object: d.Object, Face: d.From, Size: d.Size})
-	}
+	n.settle(d.Object, d.From)
 	for _, observer := range n.stack.Data {
 		observer.OnData(d)
+	}
+}
+
+func (n *Node) settle(k policy.Object, f policy.Face) {
+	for _, observer := range n.stack.Interests {
+		observer.OnSettle(policy.Interest{At: n.Now, Object: k, Face: f, Size: n.Size(k)})
 	}
 }
 
@@ -51,7 +55,11 @@ func (n *Node) Fetch(objects ...policy.Object) {
 
 // Offer presents an object that has come so many hops along a line of caches, and then the victims, as a cache of several tiers does.
 func (n *Node) Offer(k policy.Object, hops int) {
-	s := &store{node: n, offers: []policy.Offer{{Object: k, Hops: hops, From: policy.Network, PassedCache: hops > 1}}}
+	n.offer(policy.Offer{Object: k, Hops: hops, From: policy.Network, PassedCache: hops > 1})
+}
+
+func (n *Node) offer(first policy.Offer) {
+	s := &store{node: n, offers: []policy.Offer{first}}
 	for moves := 0; len(s.offers) > 0; moves, s.offers = moves+1, s.offers[1:] {
 		if moves > 1000 {
 			panic("victims move between tiers without end")
@@ -60,6 +68,7 @@ func (n *Node) Offer(k policy.Object, hops int) {
 			n.wake()
 			o.At, s.offered, s.put = n.Now, o.Object, false
 			n.Cacher.Offer(o, s)
+			s.put = true
 		}
 	}
 }
@@ -123,7 +132,7 @@ func (s *store) Evict(k policy.Object) {
 
 func (s *store) Put(tier int) {
 	if footprint, _ := s.node.Footprint(s.offered, tier); s.put || footprint > s.Free(tier) {
-		panic("put an object twice, or where it has no room")
+		panic("put an object twice, outside Offer, or where it has no room")
 	}
 	s.put = true
 	s.node.Hold(s.offered, tier)

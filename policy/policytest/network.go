@@ -2,8 +2,11 @@ package policytest
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/weir-ndn/weir/policy"
@@ -15,7 +18,7 @@ type Edge struct {
 	Objects float64
 }
 
-// Network drives its nodes' peers slot by slot, as policy.Peer describes.
+// Network drives its nodes' peers slot by slot, as policy.Peer describes, and carries requests with Fetch.
 type Network struct {
 	Nodes []*Node
 	// Sleeps lets idle nodes sleep, as they do in the simulator.
@@ -58,6 +61,19 @@ func NewNetwork(nodes int, edges []Edge, sources ...int) *Network {
 	return w
 }
 
+// Line returns so many nodes with these tiers, from node 0 on, and then the source. Links carry 1 object a slot.
+func Line(caches int, tiers ...policy.Tier) *Network {
+	var edges []Edge
+	for i := range caches {
+		edges = append(edges, Edge{i, i + 1, 1})
+	}
+	w := NewNetwork(caches+1, edges, caches)
+	for _, n := range w.Nodes[:caches] {
+		n.Storage = tiers
+	}
+	return w
+}
+
 // RandomNetwork returns 3 to 8 connected nodes with 1 to 3 origins. Links carry from ½ to 4 objects a slot.
 func RandomNetwork(r *rand.Rand) *Network {
 	nodes := 3 + r.IntN(6)
@@ -84,17 +100,23 @@ func Kite() *Network {
 // Neighbour is the node behind a face.
 func (w *Network) Neighbour(node int, f policy.Face) int { return w.ends[node][f].node }
 
-func (w *Network) route() {
-	for o, source := range w.sources {
-		hops := slices.Repeat([]int32{policy.Unreachable}, len(w.Nodes))
-		hops[source] = 0
-		for reached := []int{source}; len(reached) > 0; reached = reached[1:] {
-			for _, e := range w.ends[reached[0]] {
-				if !e.cut && hops[e.node] == policy.Unreachable {
-					hops[e.node], reached = hops[reached[0]]+1, append(reached, e.node)
-				}
+// hopsTo gives each node's distance from one.
+func (w *Network) hopsTo(node int) []int32 {
+	hops := slices.Repeat([]int32{policy.Unreachable}, len(w.Nodes))
+	hops[node] = 0
+	for reached := []int{node}; len(reached) > 0; reached = reached[1:] {
+		for _, e := range w.ends[reached[0]] {
+			if !e.cut && hops[e.node] == policy.Unreachable {
+				hops[e.node], reached = hops[reached[0]]+1, append(reached, e.node)
 			}
 		}
+	}
+	return hops
+}
+
+func (w *Network) route() {
+	for o, source := range w.sources {
+		hops := w.hopsTo(source)
 		for i, n := range w.Nodes {
 			if hops[i] != policy.Unreachable {
 				w.last[i][o] = w.routeFrom(i, hops)
@@ -136,15 +158,42 @@ func (w *Network) routeFrom(i int, hops []int32) policy.Route {
 	return route
 }
 
-// Start builds every node's policies, and begins slot 0.
+// draw returns the map. Nodes are named by their numbers.
+func (w *Network) draw() *policy.Map {
+	m := &policy.Map{}
+	for i, n := range w.Nodes {
+		site := policy.Site{Name: strconv.Itoa(i), Tiers: slices.Clone(n.Storage)}
+		for f, e := range w.ends[i] {
+			site.Edges = append(site.Edges, policy.Edge{Link: n.Faces[f], To: policy.NodeID(e.node)})
+		}
+		m.Nodes = append(m.Nodes, site)
+	}
+	for _, source := range w.sources {
+		m.Sources = append(m.Sources, []policy.NodeID{policy.NodeID(source)})
+	}
+	return m
+}
+
+// Start gives every node the map, builds its policies, and begins slot 0.
 func (w *Network) Start(t testing.TB, s Scheme) *Network {
 	t.Helper()
+	if err := w.try(s); err != nil {
+		t.Fatal(err)
+	}
+	return w
+}
+
+func (w *Network) try(s Scheme) error {
+	atlas := w.draw()
 	for i, n := range w.Nodes {
-		n.Start(t, s)
+		n.Atlas, n.Self = atlas, policy.NodeID(i)
+		if err := n.Try(s); err != nil {
+			return err
+		}
 		w.asleep[i] = w.Sleeps
 	}
 	w.startSlot()
-	return w
+	return nil
 }
 
 // Toggle cuts the link behind a face, or mends it. The routes follow at once.
@@ -212,6 +261,7 @@ func (w *Network) deliver(wake func(int)) {
 		for _, peer := range n.stack.Peers {
 			for f, m := range peer.Out {
 				peer.Out[f] = policy.Message{}
+				w.inspect(m)
 				if e := w.ends[i][f]; m.Size() > 0 && !e.cut {
 					if w.Tap != nil {
 						w.Tap(i, policy.Face(f), m)
@@ -220,6 +270,21 @@ func (w *Network) deliver(wake func(int)) {
 					w.Nodes[e.node].stack.Listener(peer.Topic).Receive(e.face, m)
 				}
 			}
+		}
+	}
+}
+
+// inspect panics at a note that no host would carry.
+func (w *Network) inspect(m policy.Message) {
+	usable := func(value float64) bool { return value >= 0 && value <= math.MaxFloat64 }
+	for _, note := range m.Objects {
+		if !usable(note.Value) {
+			panic(fmt.Sprintf("sent %+v, whose value is negative or not finite", note))
+		}
+	}
+	for _, note := range m.Origins {
+		if !usable(note.Value) || note.Origin < 0 || int(note.Origin) >= len(w.sources) {
+			panic(fmt.Sprintf("sent %+v, whose value is negative or not finite, or whose origin does not exist", note))
 		}
 	}
 }

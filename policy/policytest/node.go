@@ -1,5 +1,6 @@
-// Package policytest is a host for tests of policies: a node whose events the test supplies, and a network of such
-// nodes that passes messages but no packets. It shares only package stack with the simulator.
+// Package policytest is a host for tests of policies. A [Node] has the events that the test supplies. A [Network] of
+// them passes messages slot by slot, and one request at a time with its tags, gates and detours. [Check] holds any
+// scheme to the host's rules. The package shares no rule's code with the simulator.
 package policytest
 
 import (
@@ -49,7 +50,10 @@ type Node struct {
 	ChunkSize policy.Bytes
 	// Knowledge is the oracle, if there is one.
 	Knowledge policy.Oracle
-	Random    *rand.Rand
+	// Atlas is the map, if there is one, and Self this node's place in it. A Network sets both.
+	Atlas  *policy.Map
+	Self   policy.NodeID
+	Random *rand.Rand
 	// Now is the time that events bear.
 	Now policy.Seconds
 
@@ -141,6 +145,8 @@ func (n *Node) SlotLength() policy.Seconds           { return 1 }
 func (n *Node) Rand() *rand.Rand                     { return n.Random }
 func (n *Node) Oracle() (policy.Oracle, bool)        { return n.Knowledge, n.Knowledge != nil }
 
+func (n *Node) Map() (*policy.Map, policy.NodeID) { return n.Atlas, n.Self }
+
 func (n *Node) Setting(name string) (string, bool) { return n.stack.Setting(name) }
 
 func (n *Node) Peer(topic string, build func() policy.Peer) policy.Peer {
@@ -168,6 +174,9 @@ func (n *Node) Holds(k policy.Object) (int, bool) {
 	return tier, ok
 }
 
+// Len is the number of objects that the cache holds.
+func (n *Node) Len() int { return len(n.held) }
+
 // Contents lists what the cache holds, in rising order, with a bar between tiers: "1 4 | 2".
 func (n *Node) Contents() string {
 	var words []string
@@ -180,7 +189,7 @@ func (n *Node) Contents() string {
 		}
 		words = append(words, "|")
 	}
-	return strings.Join(words[:len(words)-1], " ")
+	return strings.Join(words[:max(0, len(words)-1)], " ")
 }
 
 // Want fails the test unless the cache has these Contents.

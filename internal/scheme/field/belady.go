@@ -13,7 +13,7 @@ import (
 // free to decline the newcomer. It is optimal for one cache and one size. In a network, a node expects every request
 // whose shortest path leads through it, though a cache below may answer it.
 var belady = policy.Caching{
-	Name: "belady", Doc: "keeps the objects that will be requested soonest", UsesOracle: true,
+	Name: "belady", Doc: "keeps the objects that will be requested soonest", UsesOracle: true, OnRoute: true,
 	New: func(n policy.Node) (policy.Cacher, error) {
 		f, err := foresee(n)
 		if err != nil {

@@ -8,7 +8,7 @@ import (
 // bestStatic is the greedy placement of Mahdian, Moharrer, Ioannidis and Yeh, "Kelly cache networks", INFOCOM 2019,
 // reconstructed. A cache takes each of its objects when it first passes, and never evicts.
 var bestStatic = policy.Caching{
-	Name: "best-static", Doc: "holds a fixed set, chosen to lower the whole network's delay", UsesOracle: true,
+	Name: "best-static", Doc: "holds a fixed set, chosen to lower the whole network's delay", UsesOracle: true, OnRoute: true,
 	Params: []policy.Parameter{passes},
 	New: func(n policy.Node) (policy.Cacher, error) {
 		f, err := foresee(n)

@@ -9,9 +9,9 @@ import (
 	"math"
 
 	"github.com/weir-ndn/weir/internal/scheme/classic"
-	"github.com/weir-ndn/weir/internal/scheme/pathcost"
 	"github.com/weir-ndn/weir/internal/scheme/ranking"
 	"github.com/weir-ndn/weir/policy"
+	"github.com/weir-ndn/weir/policy/pathcost"
 )
 
 // Registry returns MinDelay's policies and preset.

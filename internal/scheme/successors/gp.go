@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/weir-ndn/weir/internal/scheme/pathcost"
 	"github.com/weir-ndn/weir/policy"
 	"github.com/weir-ndn/weir/policy/cache"
+	"github.com/weir-ndn/weir/policy/pathcost"
 )
 
 // GP is the gradient projection of Zhang and Yeh, "Congestion-aware routing and content placement in elastic cache
