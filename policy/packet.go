@@ -3,8 +3,9 @@ package policy
 // Tag is eight bytes that a policy writes on a packet, for the same policy at the next node. What they mean is up to it.
 type Tag struct {
 	// Value must be finite.
-	Value  float32
-	Counts [2]uint16
+	Value float32
+	// A and B are counts or flags. An array would keep every Packet out of the processor's registers.
+	A, B uint16
 }
 
 // Tagger writes the tag of each packet that its node sends. Only one policy of a scheme may be a Tagger.

@@ -15,19 +15,19 @@ type probCache struct {
 	size float32
 }
 
-func (c probCache) TagInterest(p policy.Packet) policy.Tag { // sums N, and counts n
-	return policy.Tag{Value: p.Tag.Value + c.size, Counts: [2]uint16{p.Tag.Counts[0] + 1}}
+func (c probCache) TagInterest(p policy.Packet) policy.Tag { // Value sums N, and A counts n
+	return policy.Tag{Value: p.Tag.Value + c.size, A: p.Tag.A + 1}
 }
 
-func (c probCache) TagData(p policy.Packet, asked policy.Tag) policy.Tag { // the next cache's N, n and x − 1
+func (c probCache) TagData(p policy.Packet, asked policy.Tag) policy.Tag { // B counts x − 1
 	if p.Made {
 		return c.TagInterest(p)
 	}
-	return policy.Tag{Value: asked.Value + c.size, Counts: [2]uint16{p.Tag.Counts[0], p.Tag.Counts[1] + 1}}
+	return policy.Tag{Value: asked.Value + c.size, A: p.Tag.A, B: p.Tag.B + 1}
 }
 
 func (c probCache) Offer(o policy.Offer, s policy.Store) {
-	n, x := float64(o.Tag.Counts[0]), float64(o.Tag.Counts[1]+1)
+	n, x := float64(o.Tag.A), float64(o.Tag.B+1)
 	if o.From != policy.Network || c.node.Rand().Float64() < float64(o.Tag.Value/(10*c.size))*math.Pow(x/n, n) {
 		c.Recency.Offer(o, s)
 	}

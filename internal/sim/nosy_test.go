@@ -149,11 +149,11 @@ func (p nosyDetours) Via(k policy.Object) policy.NodeID {
 }
 
 func (p nosyTags) TagInterest(i policy.Packet) policy.Tag {
-	return policy.Tag{Value: i.Tag.Value + 0.5, Counts: [2]uint16{1, uint16(p.note(3, "interest", i))}}
+	return policy.Tag{Value: i.Tag.Value + 0.5, A: 1, B: uint16(p.note(3, "interest", i))}
 }
 
 func (p nosyTags) TagData(d policy.Packet, asked policy.Tag) policy.Tag {
-	return policy.Tag{Value: -asked.Value, Counts: [2]uint16{uint16(p.note(3, "data", d, asked)), 2}}
+	return policy.Tag{Value: -asked.Value, A: uint16(p.note(3, "data", d, asked)), B: 2}
 }
 
 func (p nosyTags) Bypass(i policy.Packet) policy.Bypass {

@@ -21,16 +21,8 @@ const direct detour = 0
 
 func (d detour) node() topology.NodeID { return topology.NodeID(d - 1) }
 
-func (n *node) show(r *run, f policy.Face, made bool) policy.Packet {
-	n.wake()
-	return policy.Packet{At: n.agenda.now, Object: r.object, Chunk: int(r.chunk), Face: f, Tag: r.tag.Unpack(), Made: made}
-}
-
-func (n *node) showInterest(r *run, f policy.Face, from port) policy.Packet {
-	p := n.show(r, f, from.isLocal())
-	p.Detour = r.via != direct && r.via.node() != n.id
-	return p
-}
+// detours reports whether Interests have yet to reach the node that they were sent to.
+func (n *node) detours(r *run) bool { return r.via != direct && r.via.node() != n.id }
 
 func (n *node) bypass(from port, r *run) policy.Bypass {
 	if n.Gate == nil {
@@ -39,16 +31,30 @@ func (n *node) bypass(from port, r *run) policy.Bypass {
 	return n.askGate(from, r)
 }
 
+// askGate, like the next two, spells its packet out in the call. One that a helper returned would be copied through
+// memory, which doubles the cost of a hop.
 func (n *node) askGate(from port, r *run) policy.Bypass {
-	return n.Gate.Bypass(n.showInterest(r, from.face(), from))
+	n.wake()
+	tag, detours := r.tag.Unpack(), n.detours(r)
+	return n.Gate.Bypass(policy.Packet{
+		At: n.agenda.now, Object: r.object, Chunk: int(r.chunk), Face: from.face(), Tag: tag, Made: from.isLocal(), Detour: detours,
+	})
 }
 
 func (n *node) tagInterest(from port, to policy.Face, r *run) stack.Tag {
-	return pack(n.Tagger.TagInterest(n.showInterest(r, to, from)))
+	n.wake()
+	tag, detours := r.tag.Unpack(), n.detours(r)
+	return pack(n.Tagger.TagInterest(policy.Packet{
+		At: n.agenda.now, Object: r.object, Chunk: int(r.chunk), Face: to, Tag: tag, Made: from.isLocal(), Detour: detours,
+	}))
 }
 
 func (n *node) tagData(to port, r *run, data *header, asked stack.Tag) stack.Tag {
-	return pack(n.Tagger.TagData(n.show(r, to.face(), data.hops == 0), asked.Unpack()))
+	n.wake()
+	tag := r.tag.Unpack()
+	return pack(n.Tagger.TagData(policy.Packet{
+		At: n.agenda.now, Object: r.object, Chunk: int(r.chunk), Face: to.face(), Tag: tag, Made: data.hops == 0,
+	}, asked.Unpack()))
 }
 
 func pack(t policy.Tag) stack.Tag {

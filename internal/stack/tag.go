@@ -11,7 +11,7 @@ type Tag uint64
 
 // Pack gives 0 for the zero tag.
 func Pack(t policy.Tag) Tag {
-	return Tag(math.Float32bits(t.Value))<<32 | Tag(t.Counts[0])<<16 | Tag(t.Counts[1])
+	return Tag(math.Float32bits(t.Value))<<32 | Tag(t.A)<<16 | Tag(t.B)
 }
 
 // Finite reports whether the tag's value is, as it must be.
@@ -19,5 +19,5 @@ func (t Tag) Finite() bool { return math.Abs(float64(t.Unpack().Value)) <= math.
 
 // Unpack is the inverse of Pack.
 func (t Tag) Unpack() policy.Tag {
-	return policy.Tag{Value: math.Float32frombits(uint32(t >> 32)), Counts: [2]uint16{uint16(t >> 16), uint16(t)}}
+	return policy.Tag{Value: math.Float32frombits(uint32(t >> 32)), A: uint16(t >> 16), B: uint16(t)}
 }

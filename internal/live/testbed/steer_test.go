@@ -58,13 +58,13 @@ func (p *diarist) Bypass(i policy.Packet) policy.Bypass {
 
 func (p *diarist) TagInterest(i policy.Packet) policy.Tag {
 	p.saw(i, "tag Interest")
-	return policy.Tag{Value: i.Tag.Value + 0.5, Counts: [2]uint16{uint16(p.self)}}
+	return policy.Tag{Value: i.Tag.Value + 0.5, A: uint16(p.self)}
 }
 
 func (p *diarist) TagData(d policy.Packet, asked policy.Tag) policy.Tag {
 	_, held := p.node.Holds(d.Object)
 	p.saw(d, "tag Data", asked, held, p.node.Size(d.Object))
-	return policy.Tag{Value: -asked.Value, Counts: [2]uint16{d.Tag.Counts[0], d.Tag.Counts[1] + 1}}
+	return policy.Tag{Value: -asked.Value, A: d.Tag.A, B: d.Tag.B + 1}
 }
 
 func (p *diarist) Offer(o policy.Offer, s policy.Store) {

@@ -47,7 +47,7 @@ var (
 	}
 )
 
-var mark = policy.Tag{Counts: [2]uint16{1}}
+var mark = policy.Tag{A: 1}
 
 // marker runs CoDel on each face, and marks where that would drop. It has nothing to tell the neighbours, and is a peer
 // so that forwarding and the consumer, alone or together, have one.
@@ -79,7 +79,7 @@ func (m *marker) TagData(p policy.Packet, _ policy.Tag) policy.Tag {
 		return p.Tag
 	}
 	switch q := &m.queues[p.Face]; {
-	case !m.congested(p):
+	case !m.congested(p.Face, p.Object):
 		*q = episode{}
 	case q.nextMark == 0:
 		q.nextMark = p.At + m.interval
@@ -92,13 +92,13 @@ func (m *marker) TagData(p policy.Packet, _ policy.Tag) policy.Tag {
 }
 
 // congested reports whether Data will wait longer than the target.
-func (m *marker) congested(p policy.Packet) bool {
+func (m *marker) congested(f policy.Face, k policy.Object) bool {
 	const usual, chunks = 0.005, 3
-	wait := m.node.Backlog(p.Face)
+	wait := m.node.Backlog(f)
 	if m.target > 0 {
 		return wait > m.target
 	}
-	return wait > usual && m.node.Links()[p.Face].Out().Capacity.Carries(wait) > chunks*float64(m.node.Chunk(p.Object))
+	return wait > usual && m.node.Links()[f].Out().Capacity.Carries(wait) > chunks*float64(m.node.Chunk(k))
 }
 
 // splitter divides each origin's Interests among the next hops.

@@ -16,7 +16,7 @@ var cl4m = policy.Caching{
 			return nil, err
 		}
 		ranks := policy.Derive(m, "cl4m", func() []int { return ranked(betweenness(m)) })
-		chosen := func(o policy.Offer) bool { return o.Tag.Counts == mostCentral }
+		chosen := func(o policy.Offer) bool { return o.Tag.A == mostCentral }
 		return &central{admitting{cache.LRU(n), chosen}, n, float32(ranks[self])}, nil
 	},
 }
@@ -29,15 +29,15 @@ type central struct {
 }
 
 // mostCentral marks an Interest whose sender outranks all the caches before it, and Data that the next node is to keep.
-var mostCentral = [2]uint16{1}
+const mostCentral = 1
 
-func (c *central) outranks(p policy.Packet) bool {
-	return c.rank > p.Tag.Value && places(c.node, p.Object) > 0
+func (c *central) outranks(p *policy.Packet) bool {
+	return p.Chunk == 0 && c.rank > p.Tag.Value && places(c.node, p.Object) > 0
 }
 
 func (c *central) TagInterest(p policy.Packet) policy.Tag {
-	if c.outranks(p) {
-		return policy.Tag{Value: c.rank, Counts: mostCentral}
+	if c.outranks(&p) {
+		return policy.Tag{Value: c.rank, A: mostCentral}
 	}
 	return policy.Tag{Value: p.Tag.Value}
 }
@@ -46,11 +46,11 @@ func (c *central) TagData(p policy.Packet, asked policy.Tag) policy.Tag {
 	tag := policy.Tag{Value: p.Tag.Value}
 	if p.Made {
 		tag.Value = 0
-	} else if c.outranks(p) {
+	} else if c.outranks(&p) {
 		tag.Value = c.rank
 	}
 	if asked.Value >= tag.Value {
-		tag.Counts = asked.Counts
+		tag.A = asked.A
 	}
 	return tag
 }

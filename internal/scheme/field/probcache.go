@@ -33,11 +33,14 @@ type pathOdds struct {
 	node policy.Node
 }
 
-// TagInterest sums the sizes of the caches so far, and counts them.
+// TagInterest sums the sizes of the caches so far, and counts them. Only an object's first chunk needs tags.
 func (c *pathOdds) TagInterest(p policy.Packet) policy.Tag {
+	if p.Chunk > 0 {
+		return policy.Tag{}
+	}
 	if size := places(c.node, p.Object); size > 0 {
 		p.Tag.Value += size
-		p.Tag.Counts[0]++
+		p.Tag.A++
 	}
 	return p.Tag
 }
@@ -45,17 +48,20 @@ func (c *pathOdds) TagInterest(p policy.Packet) policy.Tag {
 // TagData gives the next node its N·(x/n)ⁿ. The rest of the path is the one that this Interest came by, which matters
 // where Data branches. The tag counts the caches so far, with the one that answered and without it.
 func (c *pathOdds) TagData(p policy.Packet, asked policy.Tag) policy.Tag {
-	above, passed := p.Tag.Counts[0], p.Tag.Counts[1]
+	if p.Chunk > 0 {
+		return policy.Tag{}
+	}
+	above, passed := p.Tag.A, p.Tag.B
 	size := places(c.node, p.Object)
 	if p.Made {
 		above, passed = uint16(min(size, 1)), 0
 	} else if size > 0 {
 		above, passed = above+1, passed+1
 	}
-	x, n := int(passed)+1, int(above)+int(asked.Counts[0])
+	x, n := int(passed)+1, int(above)+int(asked.A)
 	weight, share := asked.Value+size, min(1, float32(x)/float32(max(n, 1)))
 	for range n {
 		weight *= share
 	}
-	return policy.Tag{Value: weight, Counts: [2]uint16{above, passed}}
+	return policy.Tag{Value: weight, A: above, B: passed}
 }
