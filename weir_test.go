@@ -74,6 +74,33 @@ func TestExampleModule(t *testing.T) {
 	wantMatch(t, execute(t, dir, mru, "list", "presets"), `^Presets: Others\n +lce-mru `)
 }
 
+// The page's ProbCache must be the module's, pass its test, and make the choices of the built-in one.
+func TestProbCacheFromAnOutsideModule(t *testing.T) {
+	const dir = "examples/probcache"
+	page, err := os.ReadFile("docs/extending.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := 0
+	for _, file := range []string{"main.go", "main_test.go"} {
+		source, err := os.ReadFile(filepath.Join(dir, file))
+		if lines += bytes.Count(source, []byte("\n")); err != nil || !bytes.Contains(page, source) {
+			t.Errorf("docs/extending.md must show %s as it is (%v)", file, err)
+		}
+	}
+	if lines >= 60 {
+		t.Errorf("the policy and its test have %d lines, want under 60", lines)
+	}
+
+	execute(t, dir, goTool(t), "test", "-vet=off", ".")
+	out := execute(t, dir, goTool(t), "run", "-buildvcs=false", ".", "run", "line.yaml")
+	rows := regexp.MustCompile(`(?m)^\S+ +(?:mine|probcache) +(.+)$`).FindAllStringSubmatch(out, -1)
+	if len(rows) != 2 || rows[0][1] != rows[1][1] {
+		t.Errorf("mine and probcache differ in\n%s", out)
+	}
+	wantMatch(t, out, `^3 +lce-lru `)
+}
+
 func TestInstalledCommandRunsAnywhere(t *testing.T) {
 	bin := t.TempDir()
 	t.Setenv("GOBIN", bin)

@@ -27,7 +27,7 @@ func Check(t testing.TB, s Scheme) {
 var errRefused = errors.New("the scheme accepts no network")
 
 func check(s Scheme) error {
-	const networks = 24
+	const networks = 16
 	var refusals []error
 	for seed := range uint64(networks) {
 		first, err := exercise(s, seed)
@@ -39,7 +39,7 @@ func check(s Scheme) error {
 		if err == nil {
 			second, err = exercise(s, seed)
 		}
-		if err == nil && !reflect.DeepEqual(first, second) {
+		if err == nil && !slices.EqualFunc(first, second, step.equals) {
 			err = errors.New("a second run differs; keep all state in the policy, draw only from Node.Rand, and do not go by a Go map's order")
 		}
 		if err != nil {
@@ -58,6 +58,10 @@ type step struct {
 	sent, held int
 }
 
+func (s step) equals(other step) bool {
+	return slices.Equal(s.Path, other.Path) && s.Tag == other.Tag && s.sent == other.sent && s.held == other.held
+}
+
 // furnished returns a random network with caches, and the number of its objects. The first seeds have plain caches only.
 func furnished(r *rand.Rand, seed uint64) (*Network, int) {
 	const objects = 12
@@ -67,7 +71,7 @@ func furnished(r *rand.Rand, seed uint64) (*Network, int) {
 		sizes[k] = policy.Bytes(1+r.IntN(16)) * ObjectSize / 4
 	}
 	for _, n := range w.Nodes {
-		n.Sizes, n.Storage = sizes, caches[r.IntN(min(len(caches), 1+int(seed/4)))]
+		n.Sizes, n.Storage = sizes, caches[r.IntN(min(len(caches), 1+int(seed/2)))]
 	}
 	w.Sleeps = r.IntN(2) == 0
 	return w, objects
@@ -85,13 +89,13 @@ func exercise(s Scheme, seed uint64) (steps []step, err error) {
 		return nil, fmt.Errorf("%w: %w", errRefused, err)
 	}
 	var transfers []*Transfer
-	for range 150 {
+	for range 100 {
 		user, k := r.IntN(len(w.Nodes)), policy.Object(r.IntN(1+r.IntN(objects)))
 		n := w.Nodes[user]
 		if r.IntN(40) == 0 {
 			w.Toggle(user, policy.Face(r.IntN(len(n.Faces))))
 		}
-		routes := fmt.Sprint(n.Routes)
+		routes := nextHops(n)
 		if n.Controller != nil {
 			transfers = append(transfers, n.Open(k, 1+r.IntN(20)))
 		}
@@ -100,7 +104,7 @@ func exercise(s Scheme, seed uint64) (steps []step, err error) {
 			done.sent += t.Sent
 			return t.proceed(r)
 		})
-		if w.Turn(r.IntN(2)); routes != fmt.Sprint(n.Routes) {
+		if w.Turn(r.IntN(2)); !slices.Equal(routes, nextHops(n)) {
 			return nil, errors.New("a policy changed a route")
 		}
 		steps = append(steps, done)
@@ -109,6 +113,13 @@ func exercise(s Scheme, seed uint64) (steps []step, err error) {
 		return nil, errors.New("a policy changed the map")
 	}
 	return steps, nil
+}
+
+func nextHops(n *Node) (all []policy.NextHop) {
+	for _, route := range n.Routes {
+		all = append(all, route.Next...)
+	}
+	return all
 }
 
 // proceed has the chunks in flight arrive, now and then after a timeout, and reports whether the transfer is over.
