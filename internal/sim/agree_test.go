@@ -20,11 +20,20 @@ func TestEngineAgreesWithReference(t *testing.T) {
 			cfg = &virtual
 		}
 		seed := rapid.Uint64().Draw(t, "seed")
-		got, want := run(t, cfg, s, seed), runReference(cfg, s, seed)
+		got, want := withoutInsight(run(t, cfg, s, seed)), runReference(cfg, s, seed)
 		if found := differences("", reflect.ValueOf(*got), reflect.ValueOf(*want)); len(found) > 0 {
 			t.Fatalf("engine, reference:\n%s", strings.Join(found[:min(len(found), 12)], "\n"))
 		}
 	})
+}
+
+// withoutInsight leaves out what the reference does not measure. TestLogsAddUpToTheResult holds that to the rest.
+func withoutInsight(r *sim.Result) *sim.Result {
+	r.Split, r.Ranks, r.Busiest = sim.Split{}, nil, nil
+	for i := range r.Links {
+		r.Links[i].Spent, r.Links[i].SpentQueued = 0, 0
+	}
+	return r
 }
 
 // differences walks two results. Counts must be equal, and other numbers equal but for rounding.

@@ -73,8 +73,11 @@ func (net *network) buildParts() (err error) {
 	}
 	m.completions, err = newDistributions(len(m.result.Classes))
 	net.meters, net.expiries = m, alarms{agenda: agenda, lane: expiryLane}
-	net.wiring = wiring{agenda: agenda, catalog: catalog, losses: &losses{result: &m.result}, inBand: cfg.InBand, fastest: unit.Never, headroom: unit.Unlimited}
-	net.consumers = &consumers{agenda: agenda, catalog: catalog, meters: m, loss: cfg.Loss, timeouts: alarms{agenda: agenda, lane: retryLane}}
+	net.wiring = wiring{
+		agenda: agenda, catalog: catalog, losses: &losses{result: &m.result}, probe: &probe{trails: map[flow]*followed{}},
+		inBand: cfg.InBand, fastest: unit.Never, headroom: unit.Unlimited,
+	}
+	net.consumers = &consumers{agenda: agenda, catalog: catalog, meters: m, probe: net.probe, loss: cfg.Loss, timeouts: alarms{agenda: agenda, lane: retryLane}}
 	net.slots = &slots{agenda: agenda, meters: m, length: cfg.Slot, inBand: cfg.InBand}
 	return err
 }

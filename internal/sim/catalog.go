@@ -22,6 +22,9 @@ type catalog struct {
 type object struct {
 	workload.Object
 	chunks int32
+	// The meters count the requests for it here, where a request has to look anyway.
+	requests, completed, hits uint32
+	completionTime            unit.Seconds
 }
 
 func (c *catalog) number(id workload.ObjectID, from workload.Stream) policy.Object {
@@ -37,7 +40,7 @@ func (c *catalog) number(id workload.ObjectID, from workload.Stream) policy.Obje
 			c.objects = slices.Grow(c.objects, len(c.objects))
 		}
 		o := from.Object(id)
-		c.objects = append(c.objects, object{o, int32((o.Size + o.Chunk - 1) / o.Chunk)})
+		c.objects = append(c.objects, object{Object: o, chunks: int32((o.Size + o.Chunk - 1) / o.Chunk)})
 	}
 	return k
 }
@@ -48,6 +51,8 @@ func (c *catalog) id(k policy.Object) workload.ObjectID {
 	}
 	return c.ids.Key(int32(k - c.inOrder))
 }
+
+func (c *catalog) name(k policy.Object) string { return c.demand.Name(c.id(k)) }
 
 func (c *catalog) large() bool { return len(c.objects) >= container.Large }
 

@@ -11,7 +11,10 @@ type consumers struct {
 	agenda  *agenda
 	catalog *catalog
 	meters  *meters
+	probe   *probe
 	loss    Loss
+	// story is nil unless requests are logged.
+	story func(*Story)
 
 	requests requests
 	flows    flow
@@ -29,6 +32,7 @@ func (c *consumers) open(wish *arrival, at *policies) {
 	q.window, q.policies, q.consumers, q.tries = nil, at, c, q.tries[:0]
 	q.progress = progress{flow: c.flows, chunks: o.chunks, open: true}
 	c.meters.open(&q.account, wish.Request, k)
+	c.probe.open(q)
 	if c.loss.Timers {
 		if q.home = container.Zeroed(q.home, o.blocks()); at.Controller != nil {
 			q.tries = container.Zeroed(q.tries, int(o.chunks))
@@ -61,6 +65,9 @@ func (c *consumers) express(q *request, first, end int32, marks marks) []packet 
 			q.tries[p.chunk].at = p.sent
 		}
 	}
+	if last := q.chunks - 1; q.marks&trailed != 0 && first+int32(len(interests)) > last {
+		c.probe.trails[q.flow].ask(c.agenda.now, last-q.received)
+	}
 	if c.loss.Timers {
 		c.watch(q, first, int32(len(interests)), c.agenda.now)
 	}
@@ -86,7 +93,9 @@ func (c *consumers) receive(to port, asked unit.Seconds, r *run, h *header) {
 			asked = later(asked, q.tries[r.chunk].at)
 		}
 	}
-	q.received += r.len()
+	if q.received += r.len(); q.marks&trailed != 0 {
+		c.probe.onReceive(q, r, h)
+	}
 	if c.meters.countData(&q.account, r, h); q.window != nil {
 		q.policies.wake()
 		q.window.OnChunk(policy.Data{
@@ -100,8 +109,13 @@ func (c *consumers) receive(to port, asked unit.Seconds, r *run, h *header) {
 }
 
 func (c *consumers) finish(q *request, completed bool) {
-	q.open = false
-	if c.meters.close(&q.account, &c.catalog.objects[q.object], q.asked, completed); q.window != nil {
+	o := &c.catalog.objects[q.object]
+	if q.open = false; q.marks&trailed != 0 {
+		if t, split := c.probe.close(q, o, c.agenda.now, completed); c.story != nil {
+			c.tell(q, t, split, completed)
+		}
+	}
+	if c.meters.close(&q.account, o, q.asked, completed); q.window != nil {
 		q.policies.wake()
 		q.window.OnClose()
 	}

@@ -51,7 +51,7 @@ func (n *node) onInterests(from port, r *run) {
 	// Only a change of routes can lead an Interest in a circle, and then what it would wait for is itself.
 	awaited := pending && (n.routing.epoch() == 0 || !n.waitsForItself(name, from, r.packet))
 	joins := awaited && n.pending.aggregates && r.marks&retried == 0
-	marks := r.marks & counted
+	marks := r.marks & ofRequest
 	if bypass.Offer {
 		marks |= unoffered
 	}
@@ -103,7 +103,7 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 			continue
 		}
 		data := r.header
-		if data.flow, data.via, data.marks = w.flow, w.via, r.marks&^counted|w.marks&^unoffered|n.stamp; w.marks&aggregated != 0 {
+		if data.flow, data.via, data.marks = w.flow, w.via, r.marks&^ofRequest|w.marks&^unoffered|n.stamp; w.marks&aggregated != 0 {
 			data.server, data.reach = n.id, 0
 		}
 		n.answer(w.from, w.since, r, &data, w.tag)
@@ -169,6 +169,9 @@ func (n *node) choosePath(e *entry, r *run, route *policy.Route) {
 		if e.face = n.Forwarder.NextHop(r.object, route); !route.Allows(e.face) {
 			panic(fmt.Errorf("the forwarding policy chose face %d, which is not a next hop", e.face))
 		}
+	}
+	if n.decided != nil {
+		n.decided(r.object, Decision{Kind: Forward, To: n.links[e.face].To, Choices: len(route.Next)})
 	}
 }
 

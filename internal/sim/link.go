@@ -40,6 +40,7 @@ type wiring struct {
 	agenda          *agenda
 	catalog         *catalog
 	losses          *losses
+	probe           *probe
 	pages           []*page
 	annexed, inBand bool
 	// fastest is the least byteTime that any link has had, and headroom the least room that any buffer has had left.
@@ -100,6 +101,9 @@ func (l *link) send(r *run, h *header) {
 	}
 	if idle {
 		l.agenda.set(l.lane, l.queue.front[0].sent+l.delay)
+	}
+	if h.marks&trailed != 0 {
+		l.probe.onSend(l, r, h)
 	}
 }
 

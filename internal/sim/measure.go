@@ -1,7 +1,9 @@
 package sim
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/weir-ndn/weir/internal/unit"
 )
@@ -39,7 +41,10 @@ func (net *network) readLoads() {
 	for i := range net.links {
 		l := &net.links[i]
 		if net.loadsRead > 0 {
-			l.readLoad((net.meters.end-net.meters.warmup)/Samples, net.loadsRead)
+			load := l.readLoad((net.meters.end-net.meters.warmup)/Samples, net.loadsRead)
+			if l.loads = append(l.loads, float32(load)); net.log.Load != nil {
+				net.log.Load(Load{From: l.From, To: l.To, At: net.agenda.now, Backlog: l.backlog(), Load: load})
+			}
 			continue
 		}
 		l.busyFirst, l.busyLast, l.byteSeconds = l.busy(), l.busy(), 0
@@ -51,8 +56,8 @@ func (net *network) readLoads() {
 	net.scheduleReadings()
 }
 
-// readLoad ends the nth period of a length.
-func (l *link) readLoad(period unit.Seconds, n int) {
+// readLoad ends the nth period of a length, and returns its load.
+func (l *link) readLoad(period unit.Seconds, n int) float64 {
 	busy := l.busy()
 	load := l.share(busy-l.busyLast, period)
 	l.Load, l.PeakLoad, l.busyLast = l.share(busy-l.busyFirst, unit.Seconds(n)*period), max(l.PeakLoad, load), busy
@@ -62,6 +67,7 @@ func (l *link) readLoad(period unit.Seconds, n int) {
 	if l.backlog() > l.PeakBacklog {
 		l.PeakBacklog, l.PeakAt = l.backlog(), l.agenda.now
 	}
+	return load
 }
 
 // share takes off what rounding adds to a whole. Any more is left for the audit to find.
@@ -102,9 +108,23 @@ func (net *network) conclude() (*Result, error) {
 		r.Links = append(r.Links, l.LinkResult)
 		r.PacketHops, r.DataBytes, r.MeanQueue = r.PacketHops+l.Interests+l.Data, r.DataBytes+l.DataBytes, r.MeanQueue+l.MeanQueue
 	}
+	net.probe.conclude(&r)
+	r.Ranks, r.Busiest = net.rankObjects(), net.busiest()
 	r.MeanBacklog = m.average(m.backlog.area, m.end)
 	r.VirtualPenalty = m.average(r.VirtualPenalty, m.end) * float64(net.cfg.Slot)
 	return &r, r.setQuantiles(m.completions)
+}
+
+// busiest gives the loads of the few directions that sent the most.
+func (net *network) busiest() (curves []LoadCurve) {
+	const few = 4
+	for i := range net.links {
+		if l := &net.links[i]; l.Load > 0 && len(l.loads) > 0 {
+			curves = append(curves, LoadCurve{Link: i, Loads: l.loads})
+		}
+	}
+	slices.SortStableFunc(curves, func(a, b LoadCurve) int { return cmp.Compare(net.links[b.Link].Load, net.links[a.Link].Load) })
+	return slices.Clone(curves[:min(few, len(curves))])
 }
 
 // average spreads a total over the time from the end of the warm-up.

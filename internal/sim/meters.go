@@ -91,13 +91,16 @@ func (m *meters) admit(a *account) {
 
 // countData counts chunks that have reached their user, for the request and for the node that served them.
 func (m *meters) countData(a *account, r *run, h *header) {
-	if a.marks&counted == 0 {
+	if a.marks&ofRequest == 0 {
 		return
 	}
 	for i := range r.packets {
 		a.delay += r.at(i) - a.admitted
 	}
 	server, chunks, size := &m.nodes[h.server], r.len(), r.bytes()
+	if a.marks&counted == 0 { // only a log wants to know
+		server = &nodeMeter{tiers: make([]tierMeter, len(server.tiers))}
+	}
 	a.bytes, a.hops = a.bytes+size, a.hops+int64(chunks)*int64(h.reach)
 	switch {
 	case h.marks&aggregated != 0:
@@ -123,8 +126,12 @@ func (m *meters) close(a *account, o *object, asked int32, completed bool) {
 	m.underWay.change(m.agenda.now, -1)
 	m.receivedBytes += a.bytes
 	here, class := &m.nodes[a.node], &m.result.Classes[a.class]
+	if o.requests++; a.hits == o.chunks {
+		o.hits++
+	}
 	if completed {
 		m.completions[a.class].add(took)
+		o.completed, o.completionTime = o.completed+1, o.completionTime+took
 	} else {
 		here.admitted.At(a.object) // the pair was asked for, though it may never have been admitted
 	}
@@ -214,6 +221,7 @@ type linkMeter struct {
 	work unit.Seconds
 	// busyFirst and busyLast are the time spent sending up to the first and the latest reading of the load.
 	busyFirst, busyLast unit.Seconds
+	loads               []float32 // of each period
 	LinkResult
 }
 

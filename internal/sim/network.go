@@ -27,6 +27,7 @@ type network struct {
 	links   []link
 	devices []*tier
 	slots   *slots
+	log     Log
 	script
 
 	arrivals    arrivals
@@ -44,12 +45,18 @@ func Check(cfg *Config, scheme stack.Scheme) (err error) {
 }
 
 // Run simulates one scheme with one seed. A panic in a policy comes back as an error, and so does a failed audit.
-func Run(ctx context.Context, cfg *Config, scheme stack.Scheme, seed uint64) (_ *Result, err error) {
+func Run(ctx context.Context, cfg *Config, scheme stack.Scheme, seed uint64) (*Result, error) {
+	return Log{}.Run(ctx, cfg, scheme, seed)
+}
+
+// Run is [Run] with the log kept.
+func (log Log) Run(ctx context.Context, cfg *Config, scheme stack.Scheme, seed uint64) (_ *Result, err error) {
 	defer catch(&err)
 	net, err := build(cfg, scheme, seed)
 	if err != nil {
 		return nil, err
 	}
+	net.attach(log)
 	if err := net.run(ctx); err != nil {
 		return nil, err
 	}

@@ -88,7 +88,7 @@ func (n *node) Route(o policy.Origin) *policy.Route            { return &n.routi
 func (n *node) Origin(k policy.Object) policy.Origin           { return policy.Origin(n.object(k).Origin) }
 func (n *node) Size(k policy.Object) unit.Bytes                { return n.object(k).Size }
 func (n *node) Chunk(k policy.Object) unit.Bytes               { return n.object(k).Chunk }
-func (n *node) Name(k policy.Object) string                    { return n.catalog.demand.Name(n.catalog.id(k)) }
+func (n *node) Name(k policy.Object) string                    { return n.catalog.name(k) }
 func (n *node) Tiers() []policy.Tier                           { return n.tierSpecs }
 func (n *node) Footprint(k policy.Object, j int) (int64, bool) { return n.store.footprint(k, j) }
 func (n *node) Holds(k policy.Object) (int, bool)              { return n.store.holds(k) }

@@ -60,11 +60,15 @@ const (
 	aggregated // the server let it wait for another's Data
 	passedCache
 	unoffered // of a wait: the Data is not to be offered to the cache for its sake
+	trailed   // the probe follows its request
+
+	// ofRequest is the marks that Data takes from the Interest that it answers.
+	ofRequest = counted | trailed
 )
 
 // replyTo makes an empty header that of the Data with which a node answers an Interest.
 func (h *header) replyTo(interest *header, server topology.NodeID) {
-	h.object, h.flow, h.server, h.kind, h.marks = interest.object, interest.flow, server, dataKind, interest.marks&counted
+	h.object, h.flow, h.server, h.kind, h.marks = interest.object, interest.flow, server, dataKind, interest.marks&ofRequest
 	h.via = interest.via
 }
 
@@ -102,6 +106,9 @@ func (r *run) set(packets []packet) {
 
 func (r *run) len() int32            { return int32(len(r.packets)) }
 func (r *run) at(i int) unit.Seconds { return r.packets[i].sent + r.delay }
+
+// ends reports whether the run has its object's last chunk.
+func (r *run) ends() bool { return r.chunk+r.len() == r.of.chunks }
 
 // bytes is the size of the run's chunks.
 func (r *run) bytes() unit.Bytes { return r.of.bytes(r.chunk, r.len()) }

@@ -179,7 +179,7 @@ func (b *block) add(from port, r *run, now unit.Seconds, marks marks) (again chu
 	if !from.isLocal() {
 		for i = 0; i < len(b.waits) && b.waits[i].notAfter(from, r.via); i++ {
 			if w := &b.waits[i]; w.from == from && w.via == r.via {
-				if again, w.chunks = again|w.chunks&r.chunks, w.chunks&^r.chunks; w.marks == marks && w.tag == r.tag {
+				if again, w.chunks = again|w.chunks&r.chunks, w.chunks&^r.chunks; w.flow == r.flow && w.marks == marks && w.tag == r.tag {
 					same = i
 				}
 			}
@@ -212,7 +212,7 @@ func (e *entry) add(b *block, r *run, pending, twice bool) {
 	default:
 		b.twice &^= r.chunks
 	}
-	if last := r.chunk+r.len() == r.of.chunks; last || r.chunk == 0 {
+	if last := r.ends(); last || r.chunk == 0 {
 		e.finished = last
 	}
 }

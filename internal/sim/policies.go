@@ -14,6 +14,8 @@ type policies struct {
 	links []*link // outgoing, by face
 	// backlog and penalty are the virtual plane's, as of its last slot.
 	backlog, penalty float64
+	// decided is nil unless decisions are logged.
+	decided func(policy.Object, Decision)
 }
 
 func (p *policies) wake() {

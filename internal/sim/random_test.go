@@ -207,24 +207,31 @@ func randomParts(t *rapid.T) stack.Scheme {
 }
 
 // forEveryScheme checks a property of every preset, and of random combinations of parts, on random scenarios.
-func forEveryScheme(t *testing.T, property func(*rapid.T, *sim.Config, stack.Scheme)) {
-	check := func(name string, draw func(*rapid.T) stack.Scheme) {
-		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
-			for range len(name) { // so that schemes do not all meet the same scenarios
-				rapid.Uint64().Draw(t, "salt")
-			}
-			s, cfg := draw(t), randomConfig(t, randomTrouble(t))
-			if err := sim.Check(cfg, s); err != nil {
-				t.Skip(err)
-			}
-			t.Logf("%s on %+v\n%+v\n%+v", s.Name, *cfg, cfg.Graph.Links, cfg.Demand)
-			property(t, cfg, s)
-		}))
-	}
+func forEveryScheme(t *testing.T, holds property) {
 	for _, p := range builtin.Presets {
-		check(p.Name, func(*rapid.T) stack.Scheme { return assemble(p) })
+		holds.check(t, p.Name, func(*rapid.T) stack.Scheme { return assemble(p) })
 	}
+	forRandomSchemes(t, holds)
+}
+
+func forRandomSchemes(t *testing.T, holds property) {
 	for _, name := range []string{"parts", "more parts", "yet more parts", "the last of the parts"} {
-		check(name, randomParts)
+		holds.check(t, name, randomParts)
 	}
+}
+
+type property func(*rapid.T, *sim.Config, stack.Scheme)
+
+func (holds property) check(t *testing.T, name string, draw func(*rapid.T) stack.Scheme) {
+	t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
+		for range len(name) { // so that schemes do not all meet the same scenarios
+			rapid.Uint64().Draw(t, "salt")
+		}
+		s, cfg := draw(t), randomConfig(t, randomTrouble(t))
+		if err := sim.Check(cfg, s); err != nil {
+			t.Skip(err)
+		}
+		t.Logf("%s on %+v\n%+v\n%+v", s.Name, *cfg, cfg.Graph.Links, cfg.Demand)
+		holds(t, cfg, s)
+	}))
 }

@@ -38,6 +38,58 @@ type Result struct {
 	Links    []LinkResult
 	Tiers    []TierResult
 	Timeline []Sample
+
+	// Split shares out CompletionTime. It and the rest are empty in the results of live runs and of the first model.
+	Split   Split       `json:",omitzero"`
+	Ranks   []Band      `json:",omitzero"`
+	Busiest []LoadCurve `json:",omitzero"`
+}
+
+// Split says where the time of requests went, by what each one's last chunk met.
+type Split struct {
+	// Admission lasts until congestion control lets the chunk be asked for.
+	Admission unit.Seconds
+	// Sending is what the request would have spent at the same links had it been alone, and Queues is the rest of its time there.
+	Queues, Sending, Propagation unit.Seconds
+	// Devices is the time at a cache's device, and Joined the wait for the Data of another's Interest.
+	Devices, Joined unit.Seconds
+	// Repair is the time of tries that failed, and the wait for earlier chunks that came later.
+	Repair unit.Seconds
+}
+
+// Parts lists the fields in order.
+func (s *Split) Parts() [7]*unit.Seconds {
+	return [...]*unit.Seconds{&s.Admission, &s.Queues, &s.Sending, &s.Propagation, &s.Devices, &s.Joined, &s.Repair}
+}
+
+// Sum is the whole time.
+func (s *Split) Sum() (sum unit.Seconds) {
+	for _, part := range s.Parts() {
+		sum += *part
+	}
+	return sum
+}
+
+func (s *Split) add(t Split, times unit.Seconds) {
+	parts := t.Parts()
+	for i, part := range s.Parts() {
+		*part += times * *parts[i]
+	}
+}
+
+// Band is about the objects from one rank to another, rank 1 being the one most often asked for.
+type Band struct {
+	First, Last                      int64
+	Requests, Completed, RequestHits int64
+	CompletionTime                   unit.Seconds
+	// Copies counts those in all caches at the end.
+	Copies int64
+}
+
+// LoadCurve is the load of one of Result.Links in each hundredth of the time from the warm-up to the end of demand.
+type LoadCurve struct {
+	Link  int
+	Loads []float32
 }
 
 // Traffic counts requests and how their chunks fared.
@@ -93,6 +145,8 @@ type LinkResult struct {
 	MeanQueue float64
 	// PathWait sums, over Data, the time spent in queues from where it was produced up to and including this link.
 	PathWait unit.Seconds
+	// Spent is the link's part of the Split's queues, sending and propagation, and SpentQueued of its queues alone.
+	Spent, SpentQueued unit.Seconds `json:",omitzero"`
 }
 
 // FullLoad is the load at which a link counts as sending flat out.

@@ -76,6 +76,9 @@ func (n *node) chooseDetour(k policy.Object) detour {
 	if n.routing.toNode(via)[n.id].Hops <= 0 {
 		return direct
 	}
+	if n.decided != nil {
+		n.decided(k, Decision{Kind: Detour, To: via})
+	}
 	return detour(via + 1)
 }
 

@@ -100,6 +100,9 @@ func (c *contentStore) offer(o policy.Offer) {
 			c.policies.wake()
 			c.offered, o.At = o.Object, c.policies.now()
 			c.policies.Cacher.Offer(o, c)
+			if c.offered != noObject && c.policies.decided != nil {
+				c.policies.decided(o.Object, Decision{Kind: Decline})
+			}
 			c.offered = noObject
 			return
 		}
@@ -182,6 +185,13 @@ func (c *contentStore) move(k policy.Object, o *stored, t *tier, speed unit.Spee
 	t.work(speed.Time(size, whole.Size))
 	t.used += change * t.Size.Footprint(whole.Size)
 	c.meters.countMove(t.meter, whole, change)
+	if c.policies.decided != nil {
+		d := Decision{Kind: Admit, Tier: t.meter.Tier}
+		if change < 0 {
+			d.Kind = Evict
+		}
+		c.policies.decided(k, d)
+	}
 	for _, observer := range c.policies.Cache {
 		observer.OnCache(k, change > 0)
 	}
