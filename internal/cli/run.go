@@ -37,6 +37,7 @@ func runCommand(registry policy.Registry) *cobra.Command {
 	cmd.Flags().StringArrayVar(&r.sets, "set", nil, "change the scenario: `KEY=VALUE`, with a dotted key and a YAML value; may be repeated")
 	cmd.Flags().BoolVar(&r.live, "live", false, "make the runs in real time, on real forwarders joined by loopback sockets")
 	r.sweeper.addFlags(cmd)
+	r.sweeper.logger.addFlags(cmd)
 	return cmd
 }
 
@@ -47,6 +48,10 @@ func (r *runner) run(cmd *cobra.Command, args []string) error {
 	if err := r.sweeper.check(cmd); err != nil {
 		return err
 	}
+	logger := &r.sweeper.logger
+	if err := logger.check(cmd, &r.sweeper, r.live); err != nil {
+		return err
+	}
 	source, err := readScenario(args)
 	if err != nil {
 		return err
@@ -55,6 +60,9 @@ func (r *runner) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := logger.filter.Check(experiment.Scenario); err != nil {
+		return badInput("--log-node: %v", err)
+	}
 	experiment.Live = r.live
 	ctx, stop := untilInterrupt(cmd.Context())
 	defer stop()
@@ -62,6 +70,9 @@ func (r *runner) run(cmd *cobra.Command, args []string) error {
 	records, err := r.sweeper.run(ctx, cmd, experiment, r.sweeper.out)
 	if len(records) == 0 {
 		return err
+	}
+	if logger.on() && r.sweeper.out == "" { // the log has standard output to itself
+		cmd.SetOut(cmd.ErrOrStderr())
 	}
 	return errors.Join(err, show(cmd, report.NewInput(experiment.Scenario, records)))
 }

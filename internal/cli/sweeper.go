@@ -24,6 +24,7 @@ type sweeper struct {
 	jobs    int
 	sbatch  []string
 	pack    time.Duration
+	logger  logger
 }
 
 func (s *sweeper) addFlags(cmd *cobra.Command) {
@@ -59,18 +60,30 @@ func (s *sweeper) check(cmd *cobra.Command) error {
 
 // run makes the runs of an experiment and, if path is not empty, keeps them and their report there.
 // If some runs fail it returns the others with the error. If the sweep is cut short it returns none.
-func (s *sweeper) run(ctx context.Context, cmd *cobra.Command, e *sweep.Experiment, path string) ([]sweep.Record, error) {
+func (s *sweeper) run(ctx context.Context, cmd *cobra.Command, e *sweep.Experiment, path string) (_ []sweep.Record, err error) {
 	var meter meter
+	var dir *outdir.Dir
 	tell := func(text string) { meter.aside(func() { note(cmd, text) }) }
 	options := sweep.Options{Place: sweep.Pool{Workers: s.jobs}, Note: tell, Progress: meter.show}
 	if path != "" {
-		dir, err := outdir.Claim(ctx, path, tell)
-		if err != nil {
+		if dir, err = outdir.Claim(ctx, path, tell); err != nil {
 			return nil, err
 		}
 		defer dir.Close()
 		options.Store = &sweep.Store{Dir: dir}
 		note(cmd, report.Superseded(dir)...)
+	}
+	if s.logger.on() {
+		book, end, failure := s.logger.open(cmd, dir, e.Scenario)
+		if failure != nil {
+			return nil, failure
+		}
+		defer func() {
+			if err = errors.Join(err, end()); err == nil {
+				note(cmd, book.Notes()...)
+			}
+		}()
+		options.Place, options.Again = book, true
 	}
 	if e.Live {
 		options.Place = testbed.Place{Note: tell}

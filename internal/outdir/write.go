@@ -68,6 +68,14 @@ func (d *Dir) Write(name string, content []byte) error { return d.write(name, co
 // WriteProgram is Write for a file that is to be run.
 func (d *Dir) WriteProgram(name string, content []byte) error { return d.write(name, content, 0o777) }
 
+// Create starts a file that others may read while it grows, as a log. Publish leaves it alone.
+func (d *Dir) Create(name string) (*os.File, error) {
+	if err := d.Write(name, nil); err != nil {
+		return nil, err
+	}
+	return os.OpenFile(d.Path(name), os.O_WRONLY, 0)
+}
+
 func (d *Dir) write(name string, content []byte, mode fs.FileMode) error {
 	file, err := d.stage(content, mode)
 	if err != nil {

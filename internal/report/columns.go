@@ -43,7 +43,7 @@ var (
 )
 
 // Columns lists the measures in the order of runs.csv.
-var Columns = slices.Concat(firstColumns, addedColumns, []Column{cpuTime})
+var Columns = slices.Concat(firstColumns, addedColumns, splitColumns, []Column{cpuTime})
 
 // columnsOf lists the measures that a sweep's tables have.
 func columnsOf(records []record) []Column {

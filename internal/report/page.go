@@ -51,6 +51,7 @@ type pointSection struct {
 	Headings, Footnotes []string
 	Rows                []rankRow
 	Pictures            []picture
+	Split               splitTable
 }
 
 type rankRow struct {
@@ -108,7 +109,8 @@ func (v *view) writePage(w io.Writer) error {
 		p.Omitted = fmt.Sprintf("Of the %d combinations of the other keys, %d are drawn; summary.csv has them all.", len(cuts), mostPanels)
 	}
 	for _, i := range spread(len(ranked)) {
-		p.Points[i].Pictures = v.pictures(v.within(v.comparisons[i]), i, len(ranked))
+		p.Points[i].Pictures = v.pictures(slices.Concat(v.why(v.comparisons[i]), v.within(v.comparisons[i])), i, len(ranked))
+		p.Points[i].Split = v.splitTable(ranked[i])
 		v.addMap(p, i, ranked[i])
 	}
 	layout, err := template.New("page").Parse(pageHTML)

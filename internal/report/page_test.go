@@ -84,7 +84,8 @@ func TestPageInChromium(t *testing.T) {
 		{"names are shown", `["<b>", "=1+1", "東京", '"Жук" & co', "Cache share of <u>"].every(n => visible("svg text").some(e => e.textContent === n))`},
 		{"the table names schemes", `visible("tbody th").some(e => e.textContent.trim() === name1)`},
 		{"the scenario is shown", `document.querySelector("pre").textContent.includes("東京")`},
-		{"no-cache has a marker in every chart", `visible(".figures svg").every(svg => svg.querySelector('[data-series="no-cache"] title'))`},
+		{"no-cache has a marker in every chart of schemes", `visible(".figures figure").every(
+			f => f.querySelector('[data-series="no-cache"] title') || f.textContent.includes("load-over-time"))`},
 		{"text stays inside its figure", `visible("figure text").every(e => {
 			const a = e.getBoundingClientRect(), b = e.ownerSVGElement.getBoundingClientRect();
 			return a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 && a.bottom <= b.bottom + 1; })`},

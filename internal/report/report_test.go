@@ -59,6 +59,7 @@ func fullRecord() record {
 		Links: []sim.LinkResult{{Interests: 40, Data: 5}, {Interests: 8, Data: 40}}, DataDrops: 5,
 		PacketHops: 93, Drops: 7, DataBytes: 123456789012345, ControlBytes: 21, Retries: 8, MeanQueue: 1.5, Penalty: 11,
 		Utility: -2.5, MeanBacklog: 12.5, VirtualPenalty: 1e-9, End: 101,
+		Split: sim.Split{Admission: 3, Queues: 6, Sending: 9, Propagation: 12, Devices: 15, Joined: 18, Repair: 21},
 	}
 	for i := range 101 {
 		r.Result.Completion = append(r.Result.Completion, unit.Seconds(i)/100)
@@ -76,6 +77,8 @@ func TestEveryColumnByHand(t *testing.T) {
 		"mean_queue_bytes": "1.5", "control_bytes": "21", "penalty": "11", "utility": "-2.5", "mean_backlog": "12.5",
 		"virtual_penalty": "1e-09", "end_s": "101", "cpu_s": "0.25",
 		"request_hit_ratio": "0.2", "mean_hops": "2.5", "data_loss_rate": "0.1", "interest_loss_rate": "0.04", "cut_off": "1", "stale_misses": "3",
+		"split_admission_s": "1", "split_queues_s": "2", "split_sending_s": "3", "split_propagation_s": "4", "split_devices_s": "5",
+		"split_joined_s": "6", "split_repair_s": "7",
 	}
 	wantCells(t, written(t, WriteRuns, fullRecord()), 1, want)
 	for _, c := range Columns {

@@ -37,16 +37,20 @@ func (v *view) tables() []table {
 	for _, name := range catalogs {
 		timeline = append(timeline, "cached_bytes."+name)
 	}
-	return []table{
+	tables := []table{
 		{"nodes.csv", slices.Concat([]string{"node"}, trafficColumns, []string{"cache_misses", "hit_ratio"}), addedTrafficColumns, nodeRows},
 		{"classes.csv", slices.Concat([]string{"class"}, trafficColumns, []string{"hit_ratio", "byte_hit_ratio"}), addedTrafficColumns, classRows},
 		{
 			"links.csv", []string{"from", "to", "interests", "data", "data_bytes", "drops", "load", "mean_queue_bytes", "mean_path_wait_s"},
-			[]string{"peak_load", "data_drops"}, linkRows,
+			[]string{"peak_load", "data_drops", "split_time_s", "split_queues_s"}, linkRows,
 		},
 		{"tiers.csv", []string{"node", "tier", "cache_hits", "admissions", "evictions", "penalty"}, nil, tierRows},
 		{"timeline.csv", timeline, nil, func(r run, add func(...string)) { timelineRows(r, catalogs, add) }},
 	}
+	if !firstModel(v.Records) && !live(v.Records) {
+		tables = append(tables, table{"ranks.csv", rankColumns, nil, rankRows})
+	}
+	return tables
 }
 
 func (v *view) writeTable(w io.Writer, t table) error {
@@ -108,7 +112,7 @@ func linkRows(r run, add func(...string)) {
 	for _, l := range r.Result.Links {
 		add(r.node(l.From), r.node(l.To), whole(l.Interests), whole(l.Data), whole(l.DataBytes), whole(l.Drops),
 			numberCell(l.Load), numberCell(l.MeanQueue), numberCell(ratio(l.PathWait, l.Data)),
-			numberCell(l.PeakLoad), whole(l.DataDrops))
+			numberCell(l.PeakLoad), whole(l.DataDrops), numberCell(perRequest(r.record, l.Spent)), numberCell(perRequest(r.record, l.SpentQueued)))
 	}
 }
 

@@ -71,7 +71,7 @@ func (v *view) perScheme(c Comparison, x, y figure.Axis, points int, point func(
 }
 
 // nth averages something of the i-th element of a list that each run has.
-func nth[E sim.Sample | unit.Seconds](runs Series, list func(*sim.Result) []E, i int, of func(E) float64) float64 {
+func nth[E sim.Sample | sim.Band | unit.Seconds](runs Series, list func(*sim.Result) []E, i int, of func(E) float64) float64 {
 	return runs.mean(func(r *record) float64 {
 		if elements := list(&r.Result); i < len(elements) {
 			return of(elements[i])

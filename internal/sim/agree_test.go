@@ -29,9 +29,9 @@ func TestEngineAgreesWithReference(t *testing.T) {
 
 // withoutInsight leaves out what the reference does not measure. TestLogsAddUpToTheResult holds that to the rest.
 func withoutInsight(r *sim.Result) *sim.Result {
-	r.Split, r.Ranks, r.Busiest = sim.Split{}, nil, nil
+	r.Split, r.Ranks = sim.Split{}, nil
 	for i := range r.Links {
-		r.Links[i].Spent, r.Links[i].SpentQueued = 0, 0
+		r.Links[i].Spent, r.Links[i].SpentQueued, r.Links[i].Loads = 0, 0, nil
 	}
 	return r
 }

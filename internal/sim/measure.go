@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -42,7 +41,7 @@ func (net *network) readLoads() {
 		l := &net.links[i]
 		if net.loadsRead > 0 {
 			load := l.readLoad((net.meters.end-net.meters.warmup)/Samples, net.loadsRead)
-			if l.loads = append(l.loads, float32(load)); net.log.Load != nil {
+			if l.Loads = append(l.Loads, float32(load)); net.log.Load != nil {
 				net.log.Load(Load{From: l.From, To: l.To, At: net.agenda.now, Backlog: l.backlog(), Load: load})
 			}
 			continue
@@ -109,22 +108,24 @@ func (net *network) conclude() (*Result, error) {
 		r.PacketHops, r.DataBytes, r.MeanQueue = r.PacketHops+l.Interests+l.Data, r.DataBytes+l.DataBytes, r.MeanQueue+l.MeanQueue
 	}
 	net.probe.conclude(&r)
-	r.Ranks, r.Busiest = net.rankObjects(), net.busiest()
+	r.Ranks = net.rankObjects()
+	r.keepBusiest()
 	r.MeanBacklog = m.average(m.backlog.area, m.end)
 	r.VirtualPenalty = m.average(r.VirtualPenalty, m.end) * float64(net.cfg.Slot)
 	return &r, r.setQuantiles(m.completions)
 }
 
-// busiest gives the loads of the few directions that sent the most.
-func (net *network) busiest() (curves []LoadCurve) {
-	const few = 4
-	for i := range net.links {
-		if l := &net.links[i]; l.Load > 0 && len(l.loads) > 0 {
-			curves = append(curves, LoadCurve{Link: i, Loads: l.loads})
+func (r *Result) keepBusiest() {
+	loads := make([]float64, Busiest, Busiest+len(r.Links))
+	for _, l := range r.Links {
+		loads = append(loads, l.Load)
+	}
+	slices.Sort(loads)
+	for i := range r.Links {
+		if l := &r.Links[i]; l.Load == 0 || l.Load < loads[len(loads)-Busiest] {
+			l.Loads = nil
 		}
 	}
-	slices.SortStableFunc(curves, func(a, b LoadCurve) int { return cmp.Compare(net.links[b.Link].Load, net.links[a.Link].Load) })
-	return slices.Clone(curves[:min(few, len(curves))])
 }
 
 // average spreads a total over the time from the end of the warm-up.

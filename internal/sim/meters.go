@@ -221,7 +221,6 @@ type linkMeter struct {
 	work unit.Seconds
 	// busyFirst and busyLast are the time spent sending up to the first and the latest reading of the load.
 	busyFirst, busyLast unit.Seconds
-	loads               []float32 // of each period
 	LinkResult
 }
 

@@ -39,10 +39,9 @@ type Result struct {
 	Tiers    []TierResult
 	Timeline []Sample
 
-	// Split shares out CompletionTime. It and the rest are empty in the results of live runs and of the first model.
-	Split   Split       `json:",omitzero"`
-	Ranks   []Band      `json:",omitzero"`
-	Busiest []LoadCurve `json:",omitzero"`
+	// Split shares out CompletionTime. It and Ranks are empty in the results of live runs and of the first model.
+	Split Split  `json:",omitzero"`
+	Ranks []Band `json:",omitzero"`
 }
 
 // Split says where the time of requests went, by what each one's last chunk met.
@@ -84,12 +83,6 @@ type Band struct {
 	CompletionTime                   unit.Seconds
 	// Copies counts those in all caches at the end.
 	Copies int64
-}
-
-// LoadCurve is the load of one of Result.Links in each hundredth of the time from the warm-up to the end of demand.
-type LoadCurve struct {
-	Link  int
-	Loads []float32
 }
 
 // Traffic counts requests and how their chunks fared.
@@ -139,6 +132,8 @@ type LinkResult struct {
 	// the busiest hundredth of that time, and FullPeriods counts the hundredths in which it was FullLoad or more.
 	Load, PeakLoad float64
 	FullPeriods    int
+	// Loads has the load in each hundredth, but only for the Busiest directions and those that tie with them.
+	Loads []float32 `json:",omitzero"`
 	// PeakBacklog is the most sending time that lay ahead of the link at the end of one of those hundredths, and PeakAt is when.
 	PeakBacklog, PeakAt unit.Seconds
 	// MeanQueue is the time average of the bytes waiting, from the warm-up to the end of the run.
@@ -148,6 +143,9 @@ type LinkResult struct {
 	// Spent is the link's part of the Split's queues, sending and propagation, and SpentQueued of its queues alone.
 	Spent, SpentQueued unit.Seconds `json:",omitzero"`
 }
+
+// Busiest is how many directions of links keep their Loads.
+const Busiest = 4
 
 // FullLoad is the load at which a link counts as sending flat out.
 const FullLoad = 0.99

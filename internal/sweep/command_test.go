@@ -46,7 +46,7 @@ func TestMain(m *testing.M) {
 	os.Exit(cli.Main(registry, os.Args[1:]))
 }
 
-const pair = `topology: {from: pair.csv, capacity: 1 Mb/s}
+const pair = `topology: {from: pair.csv, capacity: 1 Mb/s, delay: 0 s}
 catalog: {objects: 20, size: 1 kB, sources: [server]}
 cache: {nodes: [user], size: 5 objects}
 demand: {nodes: [user], rate: 20, zipf: 0.8, duration: 2 s}

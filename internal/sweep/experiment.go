@@ -39,6 +39,8 @@ type Options struct {
 	Place Place
 	// Store, if set, supplies the runs that it has and takes the others.
 	Store *Store
+	// Again makes the runs that the Store has too, for their logs.
+	Again bool
 	// Note and Progress may be nil. Progress counts the runs that are not reused.
 	Note     func(string)
 	Progress func(ended, total int)
@@ -55,7 +57,7 @@ func (e *Experiment) Run(ctx context.Context, options Options) ([]Record, error)
 		t.Progress = func(int, int) {}
 	}
 	jobs := e.plan()
-	if t.Store != nil {
+	if t.Store != nil && !t.Again {
 		if err := t.reuse(ctx, jobs); err != nil {
 			return nil, err
 		}

@@ -24,6 +24,8 @@ type Job struct {
 	Seed     uint64
 	// Live is set if the run is to be made on real forwarders.
 	Live bool
+	// Log is told what happens in a simulated run.
+	Log sim.Log
 	// place is the index in a call of Pool.Run.
 	place int
 }
@@ -36,7 +38,7 @@ func Simulate(ctx context.Context, j Job) (Record, error) {
 	runtime.LockOSThread() // so that the thread's CPU time is this run's alone
 	defer runtime.UnlockOSThread()
 	start := threadClock()
-	result, err := sim.Run(ctx, j.Config, j.Scheme, j.Seed)
+	result, err := j.Log.Run(ctx, j.Config, j.Scheme, j.Seed)
 	if err != nil {
 		return Record{}, err
 	}

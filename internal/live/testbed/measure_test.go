@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -51,7 +52,8 @@ func TestEveryCountIsTheSimulators(t *testing.T) {
 				near(t, "peak backlog", got.PeakBacklog, want.PeakBacklog, 0.25)
 			}
 			got.PeakLoad, got.FullPeriods, got.PeakBacklog, got.PeakAt = want.PeakLoad, want.FullPeriods, want.PeakBacklog, want.PeakAt
-			if got.Load, got.MeanQueue, got.PathWait = want.Load, want.MeanQueue, want.PathWait; got != want {
+			want.Loads, want.Spent, want.SpentQueued = nil, 0, 0 // only the simulator follows requests
+			if got.Load, got.MeanQueue, got.PathWait = want.Load, want.MeanQueue, want.PathWait; !reflect.DeepEqual(got, want) {
 				t.Errorf("link %d:\n got %+v\nwant %+v", i, got, want)
 			}
 		}
@@ -208,7 +210,7 @@ func TestLoadCoversTheTimeOfDemand(t *testing.T) {
 	l.add(199.5, 0, 7) // drains after demand
 	l.add(201, 5.5, 1)
 	var got sim.LinkResult
-	if l.conclude(&got); got != (sim.LinkResult{Load: 0.035, PeakLoad: 1, FullPeriods: 2, PeakBacklog: 6.5, PeakAt: 200}) {
+	if l.conclude(&got); !reflect.DeepEqual(got, sim.LinkResult{Load: 0.035, PeakLoad: 1, FullPeriods: 2, PeakBacklog: 6.5, PeakAt: 200}) {
 		t.Errorf("got %+v", got)
 	}
 }
