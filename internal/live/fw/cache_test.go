@@ -130,3 +130,56 @@ func TestAPolicyThatBreaksTheRulesDoesNotStopTheNode(t *testing.T) {
 		return cached(n, consumer, "/a/3", f)
 	})
 }
+
+func TestDataThatChangesSizeReplacesItsOldCopy(t *testing.T) {
+	for what, c := range map[string]struct {
+		name   string
+		finals [3]int
+	}{
+		"without segments":    {"/a/b", [3]int{-1, -1, -1}},
+		"a first segment":     {"/a/b/seg=0", [3]int{0, 0, 0}},
+		"with more segments":  {"/a/b/seg=0", [3]int{1, 2, 1}},
+		"that loses its end":  {"/a/b/seg=1", [3]int{2, -1, 2}},
+		"that gains an end":   {"/a/b/seg=1", [3]int{-1, 2, 2}},
+		"that becomes a last": {"/a/b/seg=1", [3]int{2, 1, 1}},
+	} {
+		for _, yaml := range []string{"", "scheme: lfu", fmt.Sprintf("cache: {size: 1 MB, dir: %q}", t.TempDir())} {
+			n := start(t, configure(t, yaml))
+			consumer, source := connect(t, n), producer(t, n, "/a", nil)
+			for i, size := range []int{100, 4000, 8000} {
+				d := ndn.Data{Name: ndn.MustName(c.name), Content: make([]byte, size)}
+				if c.finals[i] >= 0 {
+					d.FinalBlock = ndn.Name{}.AppendNumber(ndn.Segment, uint64(c.finals[i]))
+				}
+				fresh := interest(c.name)
+				fresh.MustBeFresh = true
+				consumer.express(fresh)
+				source.expect("Interest " + c.name)
+				source.send(ndn.Header{}, d.Append(nil, ndn.Key{}))
+				consumer.expect("Data " + c.name)
+				consumer.ask(c.name)
+				want(t, "the copy of Data "+what, len(consumer.expect("Data "+c.name).Data.Content), size)
+			}
+			want(t, "objects and panics", [2]int64{int64(n.Status().Tiers[0].Objects), n.Status().Panics}, [2]int64{1, 0})
+		}
+	}
+}
+
+func TestAPolicyThatClingsToAChangedObjectIsRenewed(t *testing.T) {
+	n := start(t, configure(t, "{scheme: lfu, cache: {size: 1 objects, max_object: 1 MB}, limits: {review: 20 ms}}"))
+	consumer, source := connect(t, n), producer(t, n, "/a", nil)
+	exchange(consumer, source, "/a/b", data("/a/b", 0))
+	for range 20 {
+		consumer.ask("/a/b")
+		consumer.expect("Data /a/b")
+	}
+	fresh, grown := interest("/a/b"), ndn.Data{Name: ndn.MustName("/a/b"), Content: make([]byte, 1000)}
+	fresh.MustBeFresh = true
+	consumer.express(fresh)
+	source.expect("Interest /a/b")
+	source.send(ndn.Header{}, grown.Append(nil, ndn.Key{}))
+	consumer.expect("Data /a/b")
+	eventually(t, "the place is free", func() bool { return n.Status().Tiers[0].Used == 0 })
+	exchange(consumer, source, "/a/b", grown.Append(nil, ndn.Key{}))
+	want(t, "objects", n.Status().Tiers[0].Objects, 1)
+}

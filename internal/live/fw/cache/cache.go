@@ -50,6 +50,8 @@ type Object struct {
 	move   *move
 	// moved is set once its packets may be shared with a disk's queue.
 	moved bool
+	// retired is set once it has lost its chunks and its key, but not yet its place.
+	retired bool
 }
 
 // Open opens the tiers. What those on disk hold becomes leftovers.
@@ -100,6 +102,7 @@ func (c *Cache) Disown() {
 	c.era++
 	for _, t := range c.tiers {
 		t.chosen = 0
+		c.dropRetired(t)
 	}
 }
 
@@ -172,6 +175,9 @@ func (c *Cache) Evict(o *Object) {
 	if !c.Leftover(o) {
 		t.chosen -= t.footprint(o)
 	}
+	if o.retired {
+		delete(t.retired, o)
+	}
 	t.Evictions++
 	t.Penalty += t.EvictCost
 }
@@ -181,6 +187,10 @@ func (c *Cache) Discard(o *Object) {
 	if o.place != nil || c.objects[o.Key] != o {
 		return
 	}
+	c.unlist(o)
+}
+
+func (c *Cache) unlist(o *Object) {
 	delete(c.objects, o.Key)
 	c.ordered.Delete(o.Key)
 	c.recycle(o)

@@ -46,6 +46,8 @@ type tier struct {
 	chosen int64
 	// order has the leftovers and then the other objects, each least recently used first.
 	order list.List
+	// retired has the objects of order that are only places.
+	retired map[*Object]struct{}
 }
 
 const (
@@ -74,7 +76,7 @@ func (t *tier) footprint(o *Object) int64 {
 }
 
 func (c *Cache) openTier(spec Tier) error {
-	t := &tier{Tier: spec, index: len(c.tiers)}
+	t := &tier{Tier: spec, index: len(c.tiers), retired: map[*Object]struct{}{}}
 	t.Capacity, t.Unit, t.Disk = spec.Size.Amount, "bytes", spec.Dir != ""
 	size := unit.Bytes(spec.Size.Amount)
 	if spec.Size.InObjects {
@@ -132,7 +134,7 @@ func (c *Cache) Status() []TierStatus {
 	status := make([]TierStatus, len(c.tiers))
 	for j, t := range c.tiers {
 		status[j] = t.TierStatus
-		status[j].Objects = t.order.Len()
+		status[j].Objects = t.order.Len() - len(t.retired)
 	}
 	return status
 }

@@ -151,6 +151,8 @@ func (h *Host) review() {
 		h.Renew("a policy failed")
 	case 20*g.refused > g.sought:
 		h.Renew("no numbers are left for new objects")
+	case h.cache.Clogged():
+		h.Renew("the policy keeps the places of objects that have changed or been erased")
 	default:
 		g.sought, g.refused = 0, 0
 	}

@@ -36,11 +36,11 @@ type Arrival struct {
 
 // Keep learns from Data, offers its object to the cache, and stores it if that has a place.
 func (h *Host) Keep(d *ndn.Data, came Arrival) {
-	if h.gen == nil {
+	piece := cache.PieceOf(d.Name)
+	if h.replace(d, piece, came.Since) || h.gen == nil {
 		return
 	}
 	defer h.guard()
-	piece := cache.PieceOf(d.Name)
 	shape, known := cache.ShapeOf(d, piece)
 	if h.keepAs(piece, shape, known, d, came) || len(piece.Key) == len(d.Name) || came.Unoffered {
 		return
@@ -53,12 +53,36 @@ func (h *Host) Keep(d *ndn.Data, came Arrival) {
 	h.keepAs(piece, shape, true, d, came)
 }
 
+// replace writes Data over the cache's packet of the same name, and reports whether it has. If the Data does not fit
+// there, the object has changed, and is retired. So the cache never has two packets of one name.
+func (h *Host) replace(d *ndn.Data, piece cache.Piece, since time.Time) bool {
+	old, piece := h.cache.Holder(d.Name, piece)
+	if old == nil {
+		return false
+	}
+	if !old.Takes(piece.Segment, d) {
+		h.Retire(old)
+		return false
+	}
+	h.cache.Write(old, piece.Segment, d, since)
+	return true
+}
+
+// Retire empties a cached object. To the policies, its name is that of a new object from then on.
+func (h *Host) Retire(o *cache.Object) {
+	if h.gen != nil && !h.cache.Leftover(o) {
+		delete(h.gen.byKey, o.Key)
+	} else if h.gen != nil && h.gen.byKey[o.Key] != nil {
+		h.gen.byKey[o.Key].offered = false
+	}
+	h.cache.Retire(o)
+}
+
 // keepAs reports false if the Data cannot be taken as that piece.
 func (h *Host) keepAs(piece cache.Piece, shape cache.Shape, known bool, d *ndn.Data, came Arrival) bool {
 	stored := h.cache.Find(piece.Key)
 	if stored != nil && h.cache.Leftover(stored) && known && !stored.Takes(piece.Segment, d) {
-		h.cache.Evict(stored)
-		h.cache.Discard(stored)
+		h.cache.Retire(stored)
 		stored = nil
 	}
 	if stored == nil {
@@ -102,7 +126,7 @@ func (g *generation) offerAll(o offer, trip ndn.Trip) {
 	g.present(o, policy.Offer{From: policy.Network, Hops: int(max(trip.Hops, 1)), PassedCache: trip.PassedCache(), Tag: stack.Tag(trip.Tag).Unpack()})
 	for len(g.victims) > 0 { // an offer may add more
 		v := g.victims[0]
-		if len(g.tiers) > 1 && v.object.held == nil {
+		if len(g.tiers) > 1 && v.object.held == nil && !v.stored.Retired() {
 			g.present(offer{object: v.object, stored: v.stored}, policy.Offer{From: v.stored.Tier()})
 		}
 		g.host.cache.Discard(v.stored)
