@@ -45,6 +45,8 @@ type dialledUDP struct {
 func (d dialledUDP) close()      { _ = d.conn.Close() }
 func (d dialledUDP) local() bool { return onThisMachine(d.conn.LocalAddr()) }
 
+func (d dialledUDP) ends() [2]URI { return endsOf(d.conn) }
+
 func (d dialledUDP) write(frames []byte) error { return eachFrame(frames, d.send) }
 
 func (d dialledUDP) send(frame []byte) error {
@@ -137,6 +139,10 @@ func (p *udpPeer) close() {
 
 func (p *udpPeer) local() bool {
 	return onThisMachine(p.listener.conn.LocalAddr()) && p.address.Addr().IsLoopback()
+}
+
+func (p *udpPeer) ends() [2]URI {
+	return [2]URI{uriOf(p.listener.conn.LocalAddr()), uriOf(net.UDPAddrFromAddrPort(p.address))}
 }
 
 func (p *udpPeer) write(frames []byte) error {

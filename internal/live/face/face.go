@@ -1,4 +1,4 @@
-// Package face carries NDN packets over TCP, UDP and Unix sockets.
+// Package face carries NDN packets over TCP, UDP, Unix sockets and WebSockets.
 //
 // Each face has a goroutine that reads and one that writes, and a bounded queue before the latter. So a peer that
 // stalls or sends nonsense holds up no other face.
@@ -39,6 +39,8 @@ type Face struct {
 	uri     URI
 	dialled bool
 	local   atomic.Bool
+	ends    atomic.Pointer[[2]URI]
+	failure atomic.Pointer[error]
 	queue   queue
 
 	life  context.Context
@@ -60,6 +62,20 @@ func (f *Face) ID() uint64 { return f.id }
 
 // URI returns the peer's address; for a peer that came to a Unix socket, that socket's.
 func (f *Face) URI() URI { return f.uri }
+
+// Ends returns the addresses of the latest connection, this end's first. The face must have been up.
+func (f *Face) Ends() (local, remote URI) {
+	ends := f.ends.Load()
+	return ends[0], ends[1]
+}
+
+// Failure returns why the face last failed to connect, if it ever has.
+func (f *Face) Failure() error {
+	if err := f.failure.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
 
 // Dialled says whether this end made the connection, and so makes it again when it drops.
 func (f *Face) Dialled() bool { return f.dialled }
@@ -97,6 +113,9 @@ func (f *Face) Occupy(size unit.Bytes) { f.queue.occupy(size) }
 // Shape holds what this end sends from now on to a link's rate and delay.
 func (f *Face) Shape(link Link) { f.queue.shape(link) }
 
+// Tune sets when packets are marked and, over UDP and if it is not 0, the largest datagram.
+func (f *Face) Tune(marking Marking, mtu int) { f.queue.tune(marking, mtu) }
+
 // Backlog returns the bytes that wait to be sent. Those crossing a shaped link's delay are not among them.
 func (f *Face) Backlog() unit.Bytes { return f.queue.backlog() }
 
@@ -118,6 +137,8 @@ type transport interface {
 	// close makes read and write return.
 	close()
 	local() bool
+	// ends has this end's address first.
+	ends() [2]URI
 }
 
 // run carries packets over one connection until it ends.
@@ -125,6 +146,7 @@ func (f *Face) run(t transport) {
 	ctx, end := context.WithCancelCause(f.life)
 	context.AfterFunc(ctx, t.close)
 	f.local.Store(t.local())
+	f.ends.Store(new(t.ends()))
 	f.queue.setOpen(true)
 	written := make(chan struct{})
 	go func() {

@@ -28,12 +28,15 @@ const (
 // writer empties the other.
 type queue struct {
 	limit unit.Bytes
-	mtu   int // zero on a stream
-	wake  chan struct{}
+	// maxFrame is the most that other software takes from a stream.
+	maxFrame int
+	wake     chan struct{}
 
 	mu       sync.Mutex
 	open     bool
 	link     Link
+	mtu      int // zero on a stream
+	marker   marker
 	filling  batch
 	held     unit.Bytes // in both batches
 	blocked  unit.Bytes // of those, due but not yet taken by the socket
@@ -109,14 +112,20 @@ func (q *queue) push(header ndn.Header, packet []byte, size unit.Bytes) error {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	now, buffer := q.now(), cmp.Or(q.link.Buffer, q.limit)
+	waiting := q.waiting(now)
 	switch {
 	case !q.open:
 		return ErrDown
-	case size != 0 && q.waiting(now) >= buffer, q.held >= q.room(now, buffer):
+	case size != 0 && waiting >= buffer, q.held >= q.room(now, buffer):
 		return ErrFull
 	}
 	start := len(q.filling.frames)
-	q.encode(header, packet)
+	if q.marker.due(waiting) {
+		header.CongestionMark = max(header.CongestionMark, 1)
+	}
+	if !q.encode(header, packet) {
+		return ErrTooLarge
+	}
 	end := len(q.filling.frames)
 	q.held += unit.Bytes(end - start)
 	if size == ownSize {
@@ -148,15 +157,38 @@ func (q *queue) room(now time.Time, buffer unit.Bytes) unit.Bytes {
 	return unit.Bytes(min(room, float64(maxHeld)))
 }
 
-func (q *queue) encode(header ndn.Header, packet []byte) {
-	if q.mtu == 0 || len(packet)+ndn.MaxHeader <= q.mtu {
-		frame := ndn.Frame{Header: header, Payload: packet}
-		q.filling.frames = frame.Append(q.filling.frames)
-		return
+// encode reports false if the packet cannot be sent in a frame that the peer would take.
+func (q *queue) encode(header ndn.Header, packet []byte) bool {
+	if q.mtu > 0 && len(packet)+ndn.MaxHeader > q.mtu {
+		for frame := range ndn.Fragments(header, packet, q.mtu, q.sequence) {
+			q.filling.frames = frame.Append(q.filling.frames)
+			q.sequence++
+		}
+		return true
 	}
-	for frame := range ndn.Fragments(header, packet, q.mtu, q.sequence) {
-		q.filling.frames = frame.Append(q.filling.frames)
-		q.sequence++
+	// Only weir takes a frame that is larger than the largest packet, and only weir is sent weir's fields with a large one.
+	// Others join no fragments on a stream either, so the header must give way: all but the token, and then that too.
+	roomy := header.HasTrip || header.Detour.Node != 0
+	if q.add(header, packet, roomy) {
+		return true
+	}
+	return q.add(ndn.Header{PitToken: header.PitToken, Nack: header.Nack}, packet, false) || q.add(ndn.Header{Nack: header.Nack}, packet, false)
+}
+
+func (q *queue) add(header ndn.Header, packet []byte, roomy bool) bool {
+	frame, start := ndn.Frame{Header: header, Payload: packet}, len(q.filling.frames)
+	if q.filling.frames = frame.Append(q.filling.frames); roomy || len(q.filling.frames)-start <= q.maxFrame {
+		return true
+	}
+	q.filling.frames = q.filling.frames[:start]
+	return false
+}
+
+func (q *queue) tune(marking Marking, mtu int) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.marker = (marker{Marking: marking}); q.mtu > 0 && mtu > 0 {
+		q.mtu = max(mtu, MinMTU)
 	}
 }
 

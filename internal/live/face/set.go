@@ -18,6 +18,9 @@ const (
 	minRetry = 50 * time.Millisecond
 	maxRetry = 2 * time.Second
 	dialTime = 5 * time.Second
+	// DefaultMTU and MinMTU are sizes of a datagram's payload.
+	DefaultMTU = 1400
+	MinMTU     = 512
 )
 
 // Options are the limits of a Set. Zero stands for the default.
@@ -51,7 +54,7 @@ func NewSet(handler Handler, o Options) *Set {
 		MaxPacket: cmp.Or(o.MaxPacket, ndn.MaxPacket),
 		Queue:     cmp.Or(o.Queue, 4<<20),
 		Idle:      cmp.Or(o.Idle, 10*time.Minute),
-		MTU:       max(cmp.Or(o.MTU, 1400), 512),
+		MTU:       max(cmp.Or(o.MTU, DefaultMTU), MinMTU),
 		Log:       cmp.Or(o.Log, slog.New(slog.DiscardHandler)),
 	}}
 	s.life, s.end = context.WithCancel(context.Background())
@@ -82,7 +85,10 @@ func (s *Set) start(run func()) bool {
 
 // Listen accepts faces at an address, and returns it as bound.
 func (s *Set) Listen(uri URI) (URI, error) {
-	if !uri.datagrams() {
+	if uri.Network == webSocket {
+		return s.listenWeb(uri)
+	}
+	if !uri.Datagrams() {
 		listener, err := listenStream(uri)
 		if err != nil {
 			return URI{}, err
@@ -106,11 +112,14 @@ func (s *Set) serve(socket io.Closer, accept func()) error {
 	return nil
 }
 
+// NewID returns a number above 255, as in NFD, that no face of the set has or will have.
+func (s *Set) NewID() uint64 { return 255 + s.made.Add(1) }
+
 func (s *Set) newFace(uri URI, dialled bool) *Face {
-	f := &Face{set: s, id: 255 + s.made.Add(1), uri: uri, dialled: dialled}
+	f := &Face{set: s, id: s.NewID(), uri: uri, dialled: dialled}
 	f.life, f.close = context.WithCancelCause(s.life)
-	f.queue.limit, f.queue.wake = s.options.Queue, make(chan struct{}, 1)
-	if uri.datagrams() {
+	f.queue.limit, f.queue.maxFrame, f.queue.wake = s.options.Queue, s.options.MaxPacket, make(chan struct{}, 1)
+	if uri.Datagrams() {
 		f.queue.mtu = s.options.MTU
 	}
 	return f
@@ -153,6 +162,9 @@ func (s *Set) Connect(ctx context.Context, uri URI) (*Face, error) {
 }
 
 func (s *Set) dial(ctx context.Context, uri URI) (transport, error) {
+	if uri.Network == webSocket {
+		return nil, errListenOnly
+	}
 	conn, err := (&net.Dialer{Timeout: dialTime}).DialContext(ctx, uri.Network, uri.Address)
 	if err != nil {
 		return nil, err
@@ -172,6 +184,7 @@ func (f *Face) redial(t transport) {
 			t, err = f.set.dial(f.life, f.uri)
 		}
 		if err != nil {
+			f.failure.Store(&err)
 			f.set.options.Log.Debug("cannot connect", "peer", f.uri.String(), "error", err)
 		} else {
 			began := time.Now()

@@ -27,6 +27,8 @@ func (s stream) local() bool {
 	return s.conn.LocalAddr().Network() == "unix" || onThisMachine(s.conn.RemoteAddr())
 }
 
+func (s stream) ends() [2]URI { return endsOf(s.conn) }
+
 func (s stream) write(frames []byte) error {
 	for {
 		_ = s.conn.SetWriteDeadline(time.Now().Add(stallTime))

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/binary"
+	"iter"
+	"slices"
 	"time"
 )
 
@@ -30,6 +32,7 @@ type Interest struct {
 	Name        Name
 	CanBePrefix bool
 	MustBeFresh bool
+	Hint        Hint // nil if absent
 	HasNonce    bool // set by Parse; Append always writes a nonce
 	HasHopLimit bool
 	HopLimit    uint8
@@ -71,7 +74,7 @@ func (in *Interest) Parse(wire []byte) error {
 		case typeMustBeFresh:
 			in.MustBeFresh, in.nonceAt = f.sized(0), len(wire)-len(f.rest)
 		case typeForwardingHint:
-			in.nonceAt = len(wire) - len(f.rest)
+			in.Hint, in.nonceAt = f.value, len(wire)-len(f.rest)
 		case typeNonce:
 			if f.sized(4) {
 				in.Nonce, in.HasNonce = binary.BigEndian.Uint32(f.value), true
@@ -128,17 +131,48 @@ func (in *Interest) SetHopLimit(limit uint8) {
 
 // WithNonce returns a copy of a parsed Interest's Wire with the nonce set or added. No signature covers it.
 func (in *Interest) WithNonce(nonce uint32) []byte {
+	return in.edit(appendNonce(nil, nonce), typeNonce)
+}
+
+// Renewed is WithNonce with another lifetime too.
+func (in *Interest) Renewed(nonce uint32, lifetime time.Duration) []byte {
+	return in.edit(AppendInteger(appendNonce(nil, nonce), typeLifetime, uint64(lifetime.Milliseconds())), typeNonce, typeLifetime)
+}
+
+// WithoutHint returns a copy of a parsed Interest's Wire that has no forwarding hint. No signature covers it.
+func (in *Interest) WithoutHint() []byte { return in.edit(nil, typeForwardingHint) }
+
+// edit copies Wire without the elements of some types, and with others where the nonce belongs.
+func (in *Interest) edit(added []byte, removed ...Type) []byte {
 	value, _ := open(in.Wire, typeInterest)
-	before, after := in.Wire[len(in.Wire)-len(value):in.nonceAt], in.Wire[in.nonceAt:]
-	b := appendNonce(bytes.Clone(before), nonce)
-	for len(after) > 0 {
-		t, _, rest, _ := Cut(after)
-		if t != typeNonce {
-			b = append(b, after[:len(after)-len(rest)]...)
+	b := make([]byte, 0, len(in.Wire)+len(added)+2)
+	for len(value) > 0 {
+		t, _, rest, _ := Cut(value)
+		if !slices.Contains(removed, t) {
+			b = append(b, value[:len(value)-len(rest)]...)
 		}
-		after = rest
+		if value = rest; len(in.Wire)-len(rest) == in.nonceAt {
+			b = append(b, added...)
+		}
 	}
 	return enclose(b, 0, typeInterest)
+}
+
+// Hint is the value of a ForwardingHint: names by which the producer can be reached, the preferred one first.
+type Hint []byte
+
+// With returns a hint that has one more name.
+func (h Hint) With(name Name) Hint { return AppendElement(slices.Clip(h), typeName, name) }
+
+// Names yields the names that are well formed.
+func (h Hint) Names() iter.Seq[Name] {
+	return func(yield func(Name) bool) {
+		for t, value, rest, err := Cut(h); err == nil; t, value, rest, err = Cut(rest) {
+			if t == typeName && Name(value).check() == nil && !yield(value) {
+				return
+			}
+		}
+	}
 }
 
 func appendNonce(b []byte, nonce uint32) []byte {
@@ -173,6 +207,9 @@ func (in *Interest) append(b, digested []byte) []byte {
 	}
 	if in.MustBeFresh {
 		b = appendHead(b, typeMustBeFresh, 0)
+	}
+	if len(in.Hint) > 0 {
+		b = AppendElement(b, typeForwardingHint, in.Hint)
 	}
 	b = appendNonce(b, in.Nonce)
 	if in.Lifetime > 0 {

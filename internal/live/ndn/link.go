@@ -14,6 +14,10 @@ const (
 	typeLpPacket       Type = 0x64
 	typeNack           Type = 0x320
 	typeNackReason     Type = 0x321
+	typeIncomingFace   Type = 0x32c
+	typeNextHopFace    Type = 0x330
+	typeCachePolicy    Type = 0x334
+	typeCacheRule      Type = 0x335
 	typeCongestionMark Type = 0x340
 	// These are weir's own. Their numbers are ones that NDNLPv2 tells other programs to ignore.
 	typeTrip      Type = 0x3ac
@@ -21,6 +25,8 @@ const (
 	typeAnswer    Type = 0x3b4
 	typeTag       Type = 0x3b8
 	typeDetour    Type = 0x3bc
+
+	noCache = 1
 
 	maxPitToken = 32
 	tripSize    = 9
@@ -58,12 +64,15 @@ func (r NackReason) String() string {
 
 // Header is what NDNLPv2 carries beside a packet, over one hop. With the zero Header a packet goes bare.
 type Header struct {
-	PitToken       []byte     // at most 32 bytes; an answer repeats the token of its Interest
-	Nack           NackReason // not zero: the Interest is a Nack
-	CongestionMark uint64
-	HasTrip        bool // in an Interest, it asks for the Trip of the Data
-	Trip           Trip
-	Detour         Detour // an answer repeats that of its Interest
+	PitToken []byte     // at most 32 bytes; an answer repeats the token of its Interest
+	Nack     NackReason // not zero: the Interest is a Nack
+	// IncomingFace tells an application where a packet came from, and NextHop tells its forwarder where an Interest is to go.
+	IncomingFace, NextHop uint64
+	NoCache               bool // the sender of Data asks that it not be cached
+	CongestionMark        uint64
+	HasTrip               bool // in an Interest, it asks for the Trip of the Data
+	Trip                  Trip
+	Detour                Detour // an answer repeats that of its Interest
 }
 
 // Detour sends an Interest by way of a node. The zero value is none.
@@ -164,6 +173,14 @@ func (fr *Frame) parseField(f *fields) {
 		}
 	case typeNack:
 		fr.Nack, f.err = parseNack(f.value)
+	case typeIncomingFace:
+		fr.IncomingFace = f.integer()
+	case typeNextHopFace:
+		fr.NextHop = f.integer()
+	case typeCachePolicy:
+		t, value, _, _ := Cut(f.value)
+		rule, _ := Integer(value)
+		fr.NoCache = t == typeCacheRule && rule == noCache
 	case typeCongestionMark:
 		fr.CongestionMark = f.integer()
 	case typeTrip:
@@ -233,6 +250,16 @@ func (h *Header) appendFields(b []byte) []byte {
 	} else if h.Nack != 0 {
 		var room [8]byte
 		b = AppendElement(b, typeNack, AppendInteger(room[:0], typeNackReason, uint64(h.Nack)))
+	}
+	if h.IncomingFace != 0 {
+		b = AppendInteger(b, typeIncomingFace, h.IncomingFace)
+	}
+	if h.NextHop != 0 {
+		b = AppendInteger(b, typeNextHopFace, h.NextHop)
+	}
+	if h.NoCache {
+		var room [8]byte
+		b = AppendElement(b, typeCachePolicy, AppendInteger(room[:0], typeCacheRule, noCache))
 	}
 	if h.CongestionMark != 0 {
 		b = AppendInteger(b, typeCongestionMark, h.CongestionMark)

@@ -1,4 +1,4 @@
-// Package ndn reads and writes NDN Packet Format 0.3, its link protocol NDNLPv2, and NFD's control commands.
+// Package ndn reads and writes NDN Packet Format 0.3, its link protocol NDNLPv2, and NFD's management protocol.
 //
 // Parsing neither copies nor allocates: the slices of a parsed packet point into its input, and a packet is passed
 // on as the bytes it came in. Whoever keeps a part longer than the input clones it.
