@@ -79,10 +79,7 @@ func (b *bounder) run(cmd *cobra.Command, args []string) error {
 	defer stop()
 	var reports []capacity.Report
 	for _, point := range loaded.Points {
-		var place sweep.Point
-		for i, key := range loaded.Keys {
-			place = append(place, sweep.Setting{Key: key, Value: point.Values[i]})
-		}
+		place := sweep.PointOf(loaded, point)
 		r, err := b.bound(ctx, point, loaded.Seeds[0])
 		if errors.Is(err, context.Canceled) {
 			return errors.New("interrupted")

@@ -29,7 +29,7 @@ func Main(registry policy.Registry, args []string) (code int) {
 		Use:           "weir",
 		Short:         "Compare forwarding and caching schemes for Named Data Networking",
 		Example:       firstSteps,
-		Version:       version(),
+		Version:       fullVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -19,6 +19,7 @@ type runner struct {
 	registry policy.Registry
 	sets     []string
 	live     bool
+	json     bool
 	sweeper  sweeper
 }
 
@@ -36,6 +37,7 @@ func runCommand(registry policy.Registry) *cobra.Command {
 	}
 	cmd.Flags().StringArrayVar(&r.sets, "set", nil, "change the scenario: `KEY=VALUE`, with a dotted key and a YAML value; may be repeated")
 	cmd.Flags().BoolVar(&r.live, "live", false, "make the runs in real time, on real forwarders joined by loopback sockets")
+	cmd.Flags().BoolVar(&r.json, "json", false, resultsAsJSON)
 	r.sweeper.addFlags(cmd)
 	r.sweeper.logger.addFlags(cmd)
 	return cmd
@@ -44,6 +46,9 @@ func runCommand(registry policy.Registry) *cobra.Command {
 func (r *runner) run(cmd *cobra.Command, args []string) error {
 	if r.live && (r.sweeper.on != "local" || cmd.Flags().Changed("jobs") && r.sweeper.jobs != 1) {
 		return badInput("--live makes one run at a time on this machine; leave out --on and --jobs")
+	}
+	if r.json && r.sweeper.logger.on() && r.sweeper.out == "" {
+		return badInput("--json and --log would both write to standard output; add --out, which takes the logs")
 	}
 	if err := r.sweeper.check(cmd); err != nil {
 		return err
@@ -74,11 +79,17 @@ func (r *runner) run(cmd *cobra.Command, args []string) error {
 	if logger.on() && r.sweeper.out == "" { // the log has standard output to itself
 		cmd.SetOut(cmd.ErrOrStderr())
 	}
-	return errors.Join(err, show(cmd, report.NewInput(experiment.Scenario, records)))
+	return errors.Join(err, show(cmd, report.NewInput(experiment.Scenario, records), r.json))
 }
 
-func show(cmd *cobra.Command, in report.Input) error {
-	err := report.WriteRanking(cmd.OutOrStdout(), in.Records)
+const resultsAsJSON = "print the ranking and every run as JSON"
+
+func show(cmd *cobra.Command, in report.Input, asJSON bool) (err error) {
+	if asJSON {
+		err = in.WriteJSON(cmd.OutOrStdout())
+	} else {
+		err = report.WriteRanking(cmd.OutOrStdout(), in.Records)
+	}
 	note(cmd, in.Warnings()...)
 	return err
 }

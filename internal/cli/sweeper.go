@@ -61,6 +61,9 @@ func (s *sweeper) check(cmd *cobra.Command) error {
 // run makes the runs of an experiment and, if path is not empty, keeps them and their report there.
 // If some runs fail it returns the others with the error. If the sweep is cut short it returns none.
 func (s *sweeper) run(ctx context.Context, cmd *cobra.Command, e *sweep.Experiment, path string) (_ []sweep.Record, err error) {
+	if err := report.CheckFigures(e.Scenario); err != nil {
+		return nil, err
+	}
 	var meter meter
 	var dir *outdir.Dir
 	tell := func(text string) { meter.aside(func() { note(cmd, text) }) }

@@ -2,51 +2,86 @@ package figure
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/weir-ndn/weir/internal/unit"
 )
 
 // ruler is an Axis fitted to its values.
 type ruler struct {
 	title string
 	log   bool
+	// factor is the size of the unit that is shown. The ends and ticks count in it.
+	factor float64
 	// low and high are the ends, as logarithms on a logarithmic axis.
 	low, high float64
+	// broken reports that a logarithmic axis has a place for zero, which is zero, and a break at gap.
+	broken    bool
+	zero, gap float64
 	ticks     []float64
 	labels    []string
 	// from and to are where the ends are drawn.
 	from, to float64
 }
 
-// place is where a value is drawn. What lies beyond an end, as part of an interval may, is drawn at that end.
-func (r *ruler) place(x float64) float64 {
-	if r.log {
-		x = math.Log10(max(x, 0))
+// share is how far along the axis a value lies, below 0 or above 1 if it is beyond an end.
+func (r *ruler) share(x float64) float64 {
+	switch x /= r.factor; {
+	case r.broken && x <= 0:
+		x = r.zero
+	case r.log:
+		x = math.Log10(max(x, math.SmallestNonzeroFloat64))
 	}
-	return r.from + (r.to-r.from)*min(max((x-r.low)/(r.high-r.low), 0), 1)
+	return (x - r.low) / (r.high - r.low)
 }
+
+func (r *ruler) covers(x float64) bool { return math.Abs(r.share(x)-0.5) <= 0.5+1e-9 }
+
+func (r *ruler) along(share float64) float64 { return r.from + (r.to-r.from)*share }
+
+// place is where a value is drawn. What lies beyond an end, as part of an interval may, is drawn at that end.
+func (r *ruler) place(x float64) float64 { return r.along(min(max(r.share(x), 0), 1)) }
 
 // measure is a value and its margin.
 type measure struct{ value, margin float64 }
 
 func (a Axis) fit(values []measure) *ruler {
 	if len(a.Categories) > 0 {
-		r := &ruler{title: a.title(a.Unit), low: -0.5, high: float64(len(a.Categories)) - 0.5}
-		for i, name := range a.Categories {
-			r.ticks, r.labels = append(r.ticks, float64(i)), append(r.labels, shorten(name, 90))
+		r := &ruler{title: a.title(a.Unit), factor: 1, low: -0.5, high: float64(len(a.Categories)) - 0.5, labels: a.Categories}
+		for i := range a.Categories {
+			r.ticks = append(r.ticks, float64(i))
 		}
 		return r
 	}
 	least, most := extent(values, 0)
-	r := &ruler{log: least > 0 && (a.Scale == Log || a.Scale == Auto && most > 30*least)}
+	above := slices.DeleteFunc(slices.Clone(values), func(m measure) bool { return m.value <= 0 })
+	if len(a.Range) > 0 {
+		least, most = a.Range[0], a.Range[1]
+		values = []measure{{least, 0}, {most, 0}}
+		above = append(slices.DeleteFunc(above, func(m measure) bool { return m.value > most }), values[1])
+		for i := range above {
+			above[i].margin = 0
+		}
+	}
+	r := &ruler{log: a.Scale == Log && least >= 0 && most > 0 || a.Scale == Auto && least > 0 && most > 30*least}
+	if r.broken = r.log && least == 0; r.broken {
+		values = above
+		least, _ = extent(values, 0)
+	}
+	typical := most
+	if r.log {
+		typical = math.Sqrt(least*most) * 10
+	}
+	r.title, r.factor = a.titleFor(typical)
 	low, high := extent(values, 1)
-	factor, unit := prefixed(a.Unit, most)
+	least, low, high = least/r.factor, low/r.factor, high/r.factor
 	switch {
 	case r.log:
-		r.spreadLog(max(low, least/3), high)
-		factor, unit = prefixed(a.Unit, math.Sqrt(least*most)*10)
-	case a.Scale == Linear && least < 0:
+		r.spreadLog(max(low, least/3), high, len(a.Range) == 0)
+	case len(a.Range) > 0 || a.Scale == Linear && least < 0:
 		r.spread(low, high)
 	case a.Scale == Linear:
 		r.spread(max(low, 0), high)
@@ -55,8 +90,7 @@ func (a Axis) fit(values []measure) *ruler {
 	default:
 		r.spread(low, max(high, 0))
 	}
-	r.title = a.title(unit)
-	r.name(factor)
+	r.name()
 	return r
 }
 
@@ -65,6 +99,38 @@ func (a Axis) title(unit string) string {
 		return a.Label
 	}
 	return a.Label + " (" + unit + ")"
+}
+
+var bracketed = regexp.MustCompile(`[(\[]([^()\[\]]+)[)\]]$`)
+
+// titleFor picks the unit in which to show values of a typical size. Where the numbers could be scaled, the title
+// always ends in a unit that is true of them.
+func (a Axis) titleFor(typical float64) (title string, factor float64) {
+	if own := bracketed.FindStringSubmatch(a.Label); own != nil {
+		if factor, err := multiple(own[1], a.Unit); err == nil && factor > 0 {
+			return a.Label, factor
+		}
+	}
+	factor, shown := prefixed(a.Unit, typical)
+	return a.title(shown), factor
+}
+
+// multiple is the size of one unit in another. A unit that has no multiples may be given any name.
+func multiple(name, of string) (float64, error) {
+	switch {
+	case of == "s":
+		x, err := unit.ParseSeconds("1 " + name)
+		return float64(x), err
+	case of == "B":
+		x, err := unit.ParseBytes("1 " + name)
+		return float64(x), err
+	case of == "b/s":
+		x, err := unit.ParseBitRate("1 " + name)
+		return float64(x), err
+	case of == "" && name == "%":
+		return 0.01, nil
+	}
+	return 1, nil
 }
 
 // extent covers the values and so many margins about each.
@@ -117,8 +183,8 @@ func (r *ruler) spread(low, high float64) {
 	}
 }
 
-func (r *ruler) spreadLog(low, high float64) {
-	if high < 5*low { // too narrow for two round ticks
+func (r *ruler) spreadLog(low, high float64, mayWiden bool) {
+	if high < 5*low && mayWiden || high <= low { // too narrow for two round ticks
 		middle := math.Sqrt(low * high)
 		low, high = middle/math.Sqrt(5), middle*math.Sqrt(5)
 	}
@@ -135,14 +201,23 @@ func (r *ruler) spreadLog(low, high float64) {
 			}
 		}
 	}
+	if len(r.ticks) < 2 {
+		var even ruler
+		even.spread(math.Pow(10, low), math.Pow(10, high))
+		r.ticks = even.ticks
+	}
+	if span := high - low; r.broken {
+		r.zero, r.gap, r.low = low-0.2*span, low-0.1*span, low-(0.2+slack)*span
+		r.ticks = slices.Insert(r.ticks, 0, 0)
+	}
 }
 
-// name labels the ticks in units of factor, with exponents if any label would be long without.
-func (r *ruler) name(factor float64) {
+// name labels the ticks, with exponents if any label would be long without.
+func (r *ruler) name() {
 	for _, format := range []byte{'f', 'e'} {
 		r.labels = nil
 		for _, tick := range r.ticks {
-			round, _ := strconv.ParseFloat(strconv.FormatFloat(tick/factor, 'e', 11, 64), 64)
+			round, _ := strconv.ParseFloat(strconv.FormatFloat(tick, 'e', 11, 64), 64)
 			text := "0"
 			if round != 0 {
 				text = strconv.FormatFloat(round, format, -1, 64)

@@ -11,13 +11,27 @@ type Chart struct {
 	Series []Series
 	// Mark says what the ring round a Marked point means.
 	Mark string
+	// Warmup is the X up to which the plot is shaded, and Moments are lines across it.
+	Warmup  float64
+	Moments []Moment
+	// Width and Height are those of the whole figure, in points. 0 leaves the width at a column's, and the height to the content.
+	Width, Height float64
+}
+
+// Moment is something that happened at a value of X.
+type Moment struct {
+	X     float64
+	Label string
 }
 
 // Axis is the scale of one coordinate.
 type Axis struct {
 	// Label and Unit are shown as "Label (Unit)". A Unit of "s" or "B" gets the prefix that suits the values.
+	// A Label that ends in a unit of its own, as "Delay (ms)" does, has the values shown in that.
 	Label, Unit string
 	Scale       Scale
+	// Range has the two ends, or is empty to fit the values. What lies beyond an end is cut off.
+	Range []float64
 	// Categories, if set, name the positions 0, 1, 2... of X. They have no order, so no line joins their points.
 	Categories []string
 }
@@ -25,14 +39,15 @@ type Axis struct {
 // Scale is how an axis spreads its values.
 type Scale int
 
-// The scales. A logarithmic one becomes linear if some value is not above zero.
+// The scales.
 const (
 	// Linear covers the values.
 	Linear Scale = iota
 	// FromZero covers the values and zero.
 	FromZero
+	// Log puts a zero before a break in the axis. It becomes linear if a value is negative, or none is above zero.
 	Log
-	// Auto is Log if the values span more than a factor of 30, and otherwise FromZero.
+	// Auto is Log if the values are above zero and span more than a factor of 30, and otherwise FromZero.
 	Auto
 )
 

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -74,6 +75,18 @@ func shorten(text string, width float64) string {
 		text = string(runes[:keep]) + "…" + string(runes[len(runes)-keep:])
 	}
 	return text
+}
+
+// shortenAll shortens texts to a width, or to more, up to most, if that is needed to tell them apart.
+func shortenAll(texts []string, width, most float64) []string {
+	for short := make([]string, len(texts)); ; width *= 1.2 {
+		for i, text := range texts {
+			short[i] = shorten(text, min(width, most))
+		}
+		if width >= most || len(slices.Compact(slices.Sorted(slices.Values(short)))) == len(texts) {
+			return short
+		}
+	}
 }
 
 // wrap breaks a text into lines between words.

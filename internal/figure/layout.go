@@ -15,16 +15,18 @@ const MaxNodes = 2000
 type Layout struct {
 	graph *topology.Graph
 	at    []xy
+	// Width is that of the map in points, or 0 for five inches.
+	Width float64
 }
 
 // NewLayout uses the graph's positions if every node has one, and otherwise finds some, always the same.
 func NewLayout(g *topology.Graph) Layout {
 	if at := givenPositions(g); at != nil {
-		return Layout{g, at}
+		return Layout{graph: g, at: at}
 	}
 	at := leastStress(hopCounts(g))
 	level(at)
-	return Layout{g, at}
+	return Layout{graph: g, at: at}
 }
 
 func givenPositions(g *topology.Graph) []xy {

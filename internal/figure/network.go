@@ -6,14 +6,11 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/weir-ndn/weir/internal/topology"
 )
 
-const (
-	mapWidth, mapHeight = 360, 250
-	// Nodes are named on maps with up to mostNames of them.
-	mostNames = 60
-	nameWidth = 70
-)
+const mapWidth, mapHeight = 360, 250
 
 // Traffic is what a map shows of a run.
 type Traffic struct {
@@ -22,6 +19,10 @@ type Traffic struct {
 	// Hits has each node's cache hits. MostHits, which is at least the largest, fills a node.
 	Hits     []float64
 	MostHits float64
+	// Overloaded indexes Loads, the worst first.
+	Overloaded []int
+	// Sources and Caches are marked, unless every node is one.
+	Sources, Caches []topology.NodeID `json:"-"`
 }
 
 // Band is how a map draws the loads under Below. Width is relative to the widest.
@@ -49,49 +50,98 @@ func Bands() (list []Band) {
 }
 
 // Radius is that of the nodes on the map. It is also the width of the busiest links.
-func (l Layout) Radius() float64 { return min(max(26/math.Sqrt(float64(len(l.at))), 1.3), 6) }
+func (l Layout) Radius() float64 {
+	return min(max(26/math.Sqrt(float64(len(l.at))), 1.3), 6) * min(l.width()/mapWidth, 1)
+}
 
-// Draw makes a map, of the bare network if traffic is nil. In SVG, the shapes of class "load" have their index in
-// Traffic.Loads, and those of class "hits" follow the order of the nodes. The text of class "most" is MostHits.
+func (l Layout) width() float64 { return cmp.Or(l.Width, mapWidth) }
+
+// Draw makes a map, of the bare network if traffic is nil. In SVG, the shapes of class "load" and "overload" have their
+// index in Traffic.Loads, and those of class "hits" follow the order of the nodes. The text of class "most" is MostHits.
 func (l Layout) Draw(title string, traffic *Traffic) *Drawing {
-	d := &Drawing{width: mapWidth, height: edge, label: cmp.Or(title, "Map of the network")}
-	d.paragraph(title, mapWidth/2)
+	d := &Drawing{width: l.width(), height: edge, label: cmp.Or(title, "Map of the network")}
+	d.paragraph(title, d.width/2)
+	top := d.height
 	at, radius := l.fit(d), l.Radius()
+	var t Traffic
 	if traffic != nil {
-		d.add(l.loads(at, traffic.Loads)...)
+		t = *traffic
+		d.add(l.loads(at, t.Loads)...)
 	} else {
 		for _, link := range l.graph.Links {
 			d.add(rule(grey, radius/7, at[link.A], at[link.B]))
 		}
 	}
+	if len(t.Sources) == len(at) {
+		t.Sources = nil
+	}
+	if len(t.Caches) == len(at) {
+		t.Caches = nil
+	}
 	for i, node := range l.graph.Nodes {
-		d.add(shape{points: at[i : i+1], radius: radius, fill: white, stroke: grey, width: radius / 9, class: "node", tip: node.Name})
+		outline := nodeMark(at[i], radius, slices.Contains(t.Caches, topology.NodeID(i)))
+		outline.class, outline.tip = "node", node.Name
+		d.add(outline)
 		if traffic != nil {
-			d.add(shape{points: at[i : i+1], radius: radius * math.Sqrt(traffic.Hits[i]/cmp.Or(traffic.MostHits, 1)), fill: colours[0], class: "hits"})
+			d.add(shape{points: at[i : i+1], radius: radius * math.Sqrt(t.Hits[i]/cmp.Or(t.MostHits, 1)), fill: colours[0], class: "hits"})
 		}
 	}
-	if len(at) <= mostNames {
-		l.name(d, at)
+	for _, id := range t.Sources {
+		d.add(sourceMark(at[id], radius))
 	}
+	for _, way := range t.Overloaded {
+		from, to := l.ends(way)
+		mark := overloadMark(at[from].towards(at[to], 0.5), xy{at[to].x - at[from].x, at[to].y - at[from].y}, max(radius, 3))
+		mark.class, mark.index = "overload", strconv.Itoa(way)
+		d.add(mark)
+	}
+	l.name(d, at, t, top)
 	if traffic != nil {
-		d.key(radius, traffic.MostHits)
+		d.key(radius, t)
 	}
 	d.height += edge
 	return d
 }
 
+func nodeMark(at xy, radius float64, hasCache bool) shape {
+	if hasCache {
+		return shape{points: []xy{at}, radius: radius, fill: white, stroke: colours[0], width: radius / 3}
+	}
+	return shape{points: []xy{at}, radius: radius, fill: white, stroke: grey, width: radius / 9}
+}
+
+func sourceMark(at xy, radius float64) shape {
+	half := 1.4 * radius
+	return shape{points: rectangle(xy{at.x - half, at.y - half}, xy{at.x + half, at.y + half}), closed: true, stroke: black, width: 0.8}
+}
+
+// overloadMark is an arrowhead that points the way the link sends.
+func overloadMark(at, heading xy, size float64) shape {
+	sin, cos := math.Sincos(math.Atan2(heading.y, heading.x))
+	corner := func(ahead, aside float64) xy {
+		return xy{at.x + size*(ahead*cos-aside*sin), at.y + size*(ahead*sin+aside*cos)}
+	}
+	return shape{points: []xy{corner(1.2, 0), corner(-0.8, 1.1), corner(-0.8, -1.1)}, closed: true, fill: black, stroke: white, width: 0.5}
+}
+
+// ends gives the sender and the receiver of a direction of a link.
+func (l Layout) ends(way int) (from, to topology.NodeID) {
+	link := l.graph.Links[way/2]
+	if way%2 == 1 {
+		return link.B, link.A
+	}
+	return link.A, link.B
+}
+
 // loads draws each direction of a link as the half at its sender, the busiest on top.
 func (l Layout) loads(at []xy, loads []float64) (halves []shape) {
 	for i, load := range loads {
-		from, to := l.graph.Links[i/2].A, l.graph.Links[i/2].B
-		if i%2 == 1 {
-			from, to = to, from
-		}
+		from, to := l.ends(i)
 		band := 0
 		for band < len(bands)-1 && load >= bands[band].below {
 			band++
 		}
-		half := rule(bands[band].colour, l.Radius()*bands[band].width, at[from], xy{(at[from].x + at[to].x) / 2, (at[from].y + at[to].y) / 2})
+		half := rule(bands[band].colour, l.Radius()*bands[band].width, at[from], at[from].towards(at[to], 0.5))
 		half.class, half.index = "load", strconv.Itoa(i)
 		half.tip = fmt.Sprintf("%s → %s: %.1f%%", l.graph.Nodes[from].Name, l.graph.Nodes[to].Name, 100*load)
 		halves = append(halves, half)
@@ -102,82 +152,56 @@ func (l Layout) loads(at []xy, loads []float64) (halves []shape) {
 
 // fit scales the layout into the space at the bottom of the drawing, and takes that space.
 func (l Layout) fit(d *Drawing) []xy {
-	const side, top = 36, 20
+	const top = 20
 	low, high := l.at[0], l.at[0]
 	for _, p := range l.at {
 		low, high = xy{min(low.x, p.x), min(low.y, p.y)}, xy{max(high.x, p.x), max(high.y, p.y)}
 	}
-	scale := 1 / max((high.x-low.x)/(mapWidth-2*side), (high.y-low.y)/mapHeight, 1e-300)
+	scale := 1 / max((high.x-low.x)/(0.8*d.width), (high.y-low.y)/(mapHeight*d.width/mapWidth), 1e-300)
 	at := make([]xy, len(l.at))
 	for i, p := range l.at {
-		at[i] = xy{mapWidth/2 + (p.x-(low.x+high.x)/2)*scale, d.height + top + (p.y-low.y)*scale}
+		at[i] = xy{d.width/2 + (p.x-(low.x+high.x)/2)*scale, d.height + top + (p.y-low.y)*scale}
 	}
 	d.height += (high.y-low.y)*scale + 2*top
 	return at
 }
 
-type box struct{ centre, half xy }
-
-func (a box) overlaps(b box) bool {
-	return math.Abs(a.centre.x-b.centre.x) < a.half.x+b.half.x && math.Abs(a.centre.y-b.centre.y) < a.half.y+b.half.y
-}
-
-// name writes each node's name on the side where it covers the least of the links. A name that would cover a node
-// or another name on every side is left to the tip.
-func (l Layout) name(d *Drawing, at []xy) {
-	radius := l.Radius()
-	var taken, links []box
-	for _, p := range at {
-		taken = append(taken, box{p, xy{radius, radius}})
-	}
-	for _, link := range l.graph.Links {
-		a, b := at[link.A], at[link.B]
-		for t := 0.0; t < 1; t += 3 / max(3, math.Hypot(b.x-a.x, b.y-a.y)) {
-			links = append(links, box{xy{a.x + t*(b.x-a.x), a.y + t*(b.y-a.y)}, xy{radius / 3, radius / 3}})
+// key explains the map, in as many lines as its width needs.
+func (d *Drawing) key(radius float64, t Traffic) {
+	const left, sample, gap = 10, 14, 3
+	at := xy{left, d.height - lineHeight/2}
+	newLine := func() { at = xy{left, at.y + lineHeight + 2} }
+	// entry writes a text, and returns the centre of the room for a sample before it.
+	entry := func(room float64, text string) xy {
+		width := room + gap + textWidth(text)
+		if at.x > left && at.x+width > d.width-edge {
+			newLine()
 		}
+		d.add(label(text, xy{at.x + room + gap, at.y}, 0))
+		at.x += width + 2*gap
+		return xy{at.x - width - 2*gap + room/2, at.y}
 	}
-	for i, node := range l.graph.Nodes {
-		text := shorten(node.Name, nameWidth)
-		half := xy{textWidth(text) / 2, fontSize / 2}
-		best, least := box{}, math.MaxInt
-		for _, side := range []xy{{0, -1}, {0, 1}, {1, 0}, {-1, 0}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}} {
-			gap := (radius + 2) / math.Hypot(side.x, side.y)
-			place := box{xy{at[i].x + side.x*(gap+half.x), at[i].y + side.y*(gap+half.y)}, half}
-			if math.Abs(place.centre.x-mapWidth/2)+half.x > mapWidth/2 || slices.ContainsFunc(taken[i+1:], place.overlaps) ||
-				slices.ContainsFunc(taken[:i], place.overlaps) {
-				continue
-			}
-			covered := 0
-			for _, part := range links {
-				if place.overlaps(part) {
-					covered++
-				}
-			}
-			if covered < least {
-				best, least = place, covered
-			}
-		}
-		if least < math.MaxInt {
-			taken = append(taken, best)
-			d.add(label(text, best.centre, 0.5))
-		}
+	newLine()
+	entry(-gap, "Link load")
+	for _, b := range bands {
+		c := entry(sample, b.name)
+		d.add(rule(b.colour, max(radius, 3)*b.width, xy{c.x - sample/2, c.y}, xy{c.x + sample/2, c.y}))
 	}
-}
-
-func (d *Drawing) key(radius, mostHits float64) {
-	const left, first, step = 14, 56, 49
-	y := d.height + lineHeight/2
-	d.add(label("Link load", xy{left, y}, 0))
-	for i, b := range bands {
-		x := first + step*float64(i)
-		d.add(rule(b.colour, max(radius, 3)*b.width, xy{x, y}, xy{x + 14, y}), label(b.name, xy{x + 17, y}, 0))
+	newLine()
+	const note = "Cache hits by area; a full disc is "
+	most := fmt.Sprintf("%.0f", math.Ceil(t.MostHits))
+	c := entry(10, note)
+	number := label(most, xy{at.x - 2*gap, at.y}, 0)
+	number.class, at.x = "most", at.x+textWidth(most)+gap
+	d.add(number, nodeMark(c, 4.5, false), shape{points: []xy{c}, radius: 3, fill: colours[0]})
+	if len(t.Caches) > 0 {
+		d.add(nodeMark(entry(8, "cache"), 3.5, true))
 	}
-	y += lineHeight + 4
-	const note = "by area; a full disc is"
-	most := label(fmt.Sprintf("%.0f", math.Ceil(mostHits)), xy{first + 17 + textWidth(note+" "), y}, 0)
-	most.class = "most"
-	d.add(label("Cache hits", xy{left, y}, 0), label(note, xy{first + 17, y}, 0), most,
-		shape{points: []xy{{first + 7, y}}, radius: 4.5, fill: white, stroke: grey, width: 0.6},
-		shape{points: []xy{{first + 7, y}}, radius: 3, fill: colours[0]})
-	d.height = y + lineHeight/2
+	if len(t.Sources) > 0 {
+		d.add(sourceMark(entry(8, "source"), 2.7))
+	}
+	if len(t.Overloaded) > 0 {
+		d.add(overloadMark(entry(8, "overloaded"), xy{1, 0}, 3.5))
+	}
+	d.height = at.y + lineHeight/2
 }

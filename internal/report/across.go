@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/weir-ndn/weir/internal/figure"
+	"github.com/weir-ndn/weir/internal/scenario"
 	"github.com/weir-ndn/weir/internal/sweep"
-	"github.com/weir-ndn/weir/internal/unit"
 )
 
 // quantity is a Column as a chart shows it.
@@ -49,22 +48,22 @@ type slice struct {
 	at          []float64
 }
 
-// slices cuts the sweep along the key that suits an axis best: a numeric one, with the most values.
-func (v *view) slices() []slice {
+// slices cuts the sweep along a key, or if that is none of its own, along the one that suits an axis best: a numeric
+// one, with the most values.
+func (v *view) slices(along string) []slice {
+	wanted := v.keyIndex(along)
 	if len(v.comparisons) == 1 {
-		return []slice{{title: v.comparisons[0].Point().String(), comparisons: v.comparisons, at: []float64{0}}}
+		return []slice{{title: caption(v.sweptKeys()), comparisons: v.comparisons, at: []float64{0}}}
 	}
 	var key, merit int
 	var axis figure.Axis
 	var places map[string]float64
-	for k, setting := range v.comparisons[0].Point() {
-		var values []string
-		for _, c := range v.comparisons {
-			if !slices.Contains(values, c.Point()[k].Value) {
-				values = append(values, c.Point()[k].Value)
-			}
+	for k := range v.sweptKeys() {
+		if wanted >= 0 && k != wanted {
+			continue
 		}
-		a, p := sweptAxis(setting.Key, values)
+		values := distinctValues(v.comparisons, k)
+		a, p := sweptAxis(values)
 		m := len(values)
 		if a.Categories == nil && m > 1 {
 			m += len(v.comparisons)
@@ -78,7 +77,7 @@ func (v *view) slices() []slice {
 	var all []slice
 	for _, group := range groupBy(v.comparisons, func(c *Comparison) string { return pointKey(others(*c)) }) {
 		slices.SortStableFunc(group, func(a, b Comparison) int { return cmp.Compare(place(a), place(b)) })
-		s := slice{title: others(group[0]).String(), axis: axis, comparisons: group}
+		s := slice{title: caption(others(group[0])), axis: axis, comparisons: group}
 		for _, c := range group {
 			s.at = append(s.at, place(c))
 		}
@@ -87,65 +86,14 @@ func (v *view) slices() []slice {
 	return all
 }
 
-// readers turn the text of a swept value into a number of their unit.
-var readers = []struct {
-	unit string
-	read func(string) (float64, error)
-}{
-	{"", func(text string) (float64, error) { return strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64) }},
-	{"%", func(text string) (float64, error) {
-		number, isPercentage := strings.CutSuffix(text, "%")
-		if !isPercentage && text != "0" {
-			return 0, strconv.ErrSyntax
-		}
-		return unit.ParseNumber(number)
-	}},
-	{"s", asFloat(unit.ParseSeconds)},
-	{"B", asFloat(unit.ParseBytes)},
-	{"b/s", asFloat(unit.ParseBitRate)},
-	{"objects", func(text string) (float64, error) {
-		space, err := unit.ParseSpace(text)
-		if err == nil && !space.InObjects && space.Amount > 0 {
-			err = strconv.ErrSyntax
-		}
-		return float64(space.Amount), err
-	}},
-}
-
-func asFloat[Q ~int64 | ~float64](parse func(string) (Q, error)) func(string) (float64, error) {
-	return func(text string) (float64, error) {
-		x, err := parse(text)
-		return float64(x), err
+// caption words a point for the title of a figure.
+func caption(p sweep.Point) string {
+	parts := make([]string, len(p))
+	for i, s := range p {
+		words, _ := scenario.Caption(s.Key)
+		parts[i] = words + ": " + s.Shown()
 	}
-}
-
-// sweptAxis places a key's values: by size if they are all of one kind of quantity, and otherwise as categories.
-func sweptAxis(key string, values []string) (figure.Axis, map[string]float64) {
-	places := map[string]float64{}
-	for _, reader := range readers {
-		var sizes []float64
-		for _, text := range values {
-			if x, err := reader.read(text); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
-				places[text], sizes = x, append(sizes, x)
-			}
-		}
-		if len(sizes) < len(values) {
-			continue
-		}
-		axis := figure.Axis{Label: key, Unit: reader.unit}
-		if strings.HasPrefix(key, "demand.") && strings.HasSuffix(key, ".rate") {
-			axis.Unit = "requests per node and second"
-		}
-		slices.Sort(sizes)
-		if last := len(sizes) - 1; last > 1 && sizes[0] > 0 && sizes[last] > 10*sizes[0] && sizes[last] > 3*sizes[last/2] {
-			axis.Scale = figure.Log
-		}
-		return axis, places
-	}
-	for i, text := range values {
-		places[text] = float64(i)
-	}
-	return figure.Axis{Label: key, Categories: values}, places
+	return strings.Join(parts, "; ")
 }
 
 // across plots the means against the swept key, and against each other where one is traded for another.
@@ -226,21 +174,27 @@ func (v *view) against(s slice, y quantity) panel {
 		e := runs.Estimate(y.Column)
 		return figure.Point{X: at, Y: e.Mean, YMargin: e.Margin}
 	})
-	if len(v.comparisons) == 1 { // nothing varies but the scheme
-		for i, curve := range chart.Series {
-			chart.X.Categories, curve.Points[0].X = append(chart.X.Categories, curve.Name), float64(i)
-		}
+	if len(v.comparisons) == 1 {
+		spreadSchemes(&chart)
 	}
 	chart.Bars = len(chart.X.Categories) > 0
-	return panel{y.file, y.caption, chart}
+	return panel{name: y.file, caption: y.caption, Chart: chart, overSweep: true}
+}
+
+// spreadSchemes gives each series a category, for a chart in which nothing varies but the scheme.
+func spreadSchemes(chart *figure.Chart) {
+	chart.X.Categories = nil
+	for i, curve := range chart.Series {
+		chart.X.Categories, curve.Points[0].X = append(chart.X.Categories, curve.Name), float64(i)
+	}
 }
 
 func (v *view) tradeOff(s slice, x, y quantity) panel {
 	caption := x.caption
 	if s.axis.Label != "" {
-		caption += " A curve follows " + s.axis.Label + "."
+		caption += " A curve follows the sweep: " + s.axis.Label + "."
 	}
-	return panel{x.file + "-" + y.file, caption, figure.Chart{
+	return panel{name: x.file + "-" + y.file, caption: caption, Chart: figure.Chart{
 		Title: s.title, X: x.axis, Y: y.axis, Mark: OverloadMark,
 		Series: v.curves(s, func(runs Series, _ float64) figure.Point {
 			across, up := runs.Estimate(x.Column), runs.Estimate(y.Column)

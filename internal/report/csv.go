@@ -18,14 +18,17 @@ func WriteRuns(w io.Writer, records []sweep.Record) error {
 	for _, c := range columns {
 		measures = append(measures, c.Name)
 	}
-	rows := [][]string{header(records, "seed", measures)}
+	// The last column stays cpu_s, the one to drop before comparing files.
+	names := header(records, "seed", measures)
+	keys, last := keyColumnsOf(records, names), len(names)-1
+	rows := [][]string{slices.Insert(names, last, keys.names()...)}
 	for i := range records {
 		r := &records[i]
 		row := labelCells(r, strconv.FormatUint(r.Seed, 10))
 		for _, c := range columns {
 			row = append(row, numberCell(c.Of(r)))
 		}
-		rows = append(rows, row)
+		rows = append(rows, slices.Insert(row, last, keys.cells(r.Point)...))
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
@@ -50,7 +53,9 @@ func WriteSummary(w io.Writer, records []sweep.Record) error {
 	if marks {
 		measures = append(measures, "uses_oracle")
 	}
-	rows := [][]string{header(records, "runs", measures)}
+	names := header(records, "runs", measures)
+	keys := keyColumnsOf(records, names)
+	rows := [][]string{append(names, keys.names()...)}
 	for _, comparison := range Compare(records) {
 		ranked := comparison.Ranked()
 		for _, series := range comparison {
@@ -68,7 +73,7 @@ func WriteSummary(w io.Writer, records []sweep.Record) error {
 			if marks {
 				row = append(row, strconv.FormatBool(usesOracle(series)))
 			}
-			rows = append(rows, row)
+			rows = append(rows, append(row, keys.cells(comparison.Point())...))
 		}
 	}
 	return csv.NewWriter(w).WriteAll(rows)

@@ -32,6 +32,26 @@ func Save(dir *outdir.Dir, s *scenario.Scenario, records []sweep.Record) error {
 
 // Redraw writes the report that was last saved again, from the directory alone, and returns what it is made from.
 func Redraw(dir *outdir.Dir) (Input, error) {
+	in, err := load(dir)
+	if err != nil {
+		return in, err
+	}
+	return in, publish(dir, in)
+}
+
+// AddFigure is Redraw with one more item among the scenario's figures. It returns the figures that the item names,
+// as paths within the directory that lack .svg and .pdf.
+func AddFigure(dir *outdir.Dir, f scenario.Figure) (in Input, files []string, err error) {
+	if in, err = load(dir); err != nil {
+		return in, nil, err
+	}
+	if in, files, err = in.withFigure(f); err != nil {
+		return in, nil, err
+	}
+	return in, files, publish(dir, in)
+}
+
+func load(dir *outdir.Dir) (Input, error) {
 	const mend = "repeat the 'weir run' command, which makes only the runs that are missing"
 	found, err := sweep.Unseal[index](dir.Path(indexName))
 	if errors.Is(err, fs.ErrNotExist) {
@@ -51,7 +71,7 @@ func Redraw(dir *outdir.Dir) (Input, error) {
 	if err != nil {
 		return Input{}, err
 	}
-	return found.Input, publish(dir, found.Input)
+	return found.Input, nil
 }
 
 // Superseded returns a note if the directory's report is of an older model, whose runs a sweep cannot use.

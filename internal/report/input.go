@@ -9,6 +9,7 @@ import (
 	"github.com/weir-ndn/weir/internal/sweep"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/internal/version"
 )
 
 // Input is all that a report is made from. It is plain data, and survives JSON.
@@ -18,6 +19,9 @@ type Input struct {
 	Notes      []string
 	// Unused names the settings that the runs have shown to have no effect.
 	Unused []string `json:",omitzero"`
+	// Version is that of the weir that ran the sweep. The first release did not keep it.
+	Version string            `json:",omitzero"`
+	Figures []scenario.Figure `json:",omitzero"`
 	// Graphs holds each network of the sweep once.
 	Graphs  []*topology.Graph
 	Setups  []Setup
@@ -35,20 +39,20 @@ type Setup struct {
 	// End is the end of demand.
 	Warmup, End unit.Seconds
 	// Slowed has the least capacity of each link that an event slows.
-	Slowed map[int]unit.BitRate `json:",omitzero"`
+	Slowed  map[int]unit.BitRate `json:",omitzero"`
+	Moments []scenario.Moment    `json:",omitzero"`
 }
 
 // NewInput joins a scenario to the records of its runs, which are in the order of [sweep.Plan]. Some may be missing.
 func NewInput(s *scenario.Scenario, records []sweep.Record) Input {
 	in := Input{Name: s.Name, Text: s.Text, Notes: slices.Concat(s.Notes, s.RunNotes), Unused: unused(s, records), Records: records}
+	in.Version, in.Figures = version.Release(), s.Figures
 	for _, p := range s.Points {
 		demand := p.Config.Demand
 		setup := Setup{
+			Point: sweep.PointOf(s, p), Moments: p.Moments,
 			Graph: in.addGraph(p.Config.Graph), Classes: demand.Classes(), Catalogs: demand.Catalogs(),
 			Warmup: p.Config.Warmup, End: demand.End(), Slowed: slowed(p.Config),
-		}
-		for i, key := range s.Keys {
-			setup.Point = append(setup.Point, sweep.Setting{Key: key, Value: p.Values[i]})
 		}
 		for _, cache := range p.Config.Caches {
 			setup.Cached = append(setup.Cached, len(cache.Tiers) > 0)

@@ -16,7 +16,7 @@ func (in Input) Warnings() []string {
 	for _, c := range v.comparisons {
 		notes = slices.Concat(notes, v.overloadNotes(c), v.burstNotes(c), cutOffNotes(c.Ranked()), v.puzzleNotes(c))
 	}
-	return append(notes, in.Unused...)
+	return slices.Concat(notes, in.Unused, v.figureNotes())
 }
 
 // provenance says where runs come from, unless it is this simulator.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	_ "embed"
 	"fmt"
 	"html/template"
@@ -8,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/figure"
+	"github.com/weir-ndn/weir/internal/version"
 )
 
 var (
@@ -21,16 +23,19 @@ var (
 
 // page is what page.html shows. Drawings escape their own text, and the template escapes the rest.
 type page struct {
-	Name, Scenario, Headline string
-	Runs                     int
-	Notes                    []string
-	Schemes                  []schemeKey
-	Means, TradeOffs         []picture
+	Name, Maker, Scenario, Headline string
+	Runs                            int
+	Notes                           []string
+	Schemes                         []schemeKey
+	Chosen, Means, TradeOffs        []picture
+	// OfPoints ranks the points of a sweep that has one scheme.
+	OfPoints *pointSection
 	// Omitted says which slices of the sweep have no figures.
 	Omitted string
 	Points  []pointSection
-	// Networks has one map of each graph, which the script redraws for the chosen point and scheme.
+	// Networks has one map of each graph and its marks, which the script redraws for the chosen point and scheme.
 	Networks map[int]template.HTML
+	marks    []string
 	Data     scriptData
 	CSS      template.CSS
 	JS       template.JS
@@ -47,11 +52,11 @@ type picture struct {
 }
 
 type pointSection struct {
-	Label, Verdict      string
-	Headings, Footnotes []string
-	Rows                []rankRow
-	Pictures            []picture
-	Split               splitTable
+	Label, Verdict, Subject string
+	Headings, Footnotes     []string
+	Rows                    []rankRow
+	Pictures                []picture
+	Split                   splitTable
 }
 
 type rankRow struct {
@@ -62,7 +67,7 @@ type rankRow struct {
 
 type scriptData struct {
 	Bands []figure.Band
-	// Maps is by sweep point, and Networks by graph.
+	// Maps is by sweep point, and Networks as the page's.
 	Maps     map[int]mapData
 	Networks map[int]networkData
 }
@@ -84,7 +89,7 @@ type networkData struct {
 // writePage writes report.html, and adds its figures to the view's drawings.
 func (v *view) writePage(w io.Writer) error {
 	p := &page{
-		Name: v.Name, Scenario: v.Text, Runs: len(v.Records), Networks: map[int]template.HTML{},
+		Name: v.Name, Maker: v.maker(), Scenario: v.Text, Runs: len(v.Records), Networks: map[int]template.HTML{},
 		Data: scriptData{figure.Bands(), map[int]mapData{}, map[int]networkData{}}, CSS: template.CSS(pageCSS), JS: template.JS(pageJS),
 	}
 	for _, note := range slices.Concat(v.Warnings(), v.Notes) {
@@ -100,17 +105,20 @@ func (v *view) writePage(w io.Writer) error {
 	}
 	p.Headline = Printable(headline(ranked))
 
-	cuts := v.slices()
-	for _, i := range spread(len(cuts)) {
-		means, tradeOffs := v.across(cuts[i])
-		p.Means, p.TradeOffs = append(p.Means, v.pictures(means, i, len(cuts))...), append(p.TradeOffs, v.pictures(tradeOffs, i, len(cuts))...)
+	if points := rankPoints(v.comparisons); points != nil {
+		columns, footnotes := points.pointTable()
+		p.OfPoints = new(newSection(columns, footnotes, func(i int) rankRow { return rankRow{Scheme: schemeKey{Name: columns[1].cells[i+1]}} }))
 	}
-	if len(cuts) > mostPanels {
-		p.Omitted = fmt.Sprintf("Of the %d combinations of the other keys, %d are drawn; summary.csv has them all.", len(cuts), mostPanels)
+
+	g := v.panels()
+	p.Chosen, p.Means, p.TradeOffs = v.pictures(g.chosen), v.pictures(g.means), v.pictures(g.tradeOffs)
+	if g.slices > mostPanels {
+		p.Omitted = fmt.Sprintf("Of the %d combinations of the other keys, %d are drawn; summary.csv has them all.", g.slices, mostPanels)
 	}
-	for _, i := range spread(len(ranked)) {
-		p.Points[i].Pictures = v.pictures(slices.Concat(v.why(v.comparisons[i]), v.within(v.comparisons[i])), i, len(ranked))
-		p.Points[i].Split = v.splitTable(ranked[i])
+	for i, panels := range g.within {
+		p.Points[i].Pictures, p.Points[i].Split = v.pictures(panels), v.splitTable(ranked[i])
+	}
+	for _, i := range v.mapped() {
 		v.addMap(p, i, ranked[i])
 	}
 	layout, err := template.New("page").Parse(pageHTML)
@@ -127,9 +135,19 @@ func (v *view) key(scheme string) schemeKey {
 func (v *view) ranking(c Comparison) pointSection {
 	columns, footnotes := c.table()
 	verdict, _, _ := c.verdict()
-	section := pointSection{Label: Printable(c.Point().String()), Verdict: Printable(verdict), Footnotes: footnotes}
-	for i, runs := range c {
-		row := rankRow{Place: columns[0].cells[i+1], Mark: OracleMark(runs[0].UsesOracle), Scheme: v.key(runs[0].Scheme)}
+	section := newSection(columns, footnotes, func(i int) rankRow {
+		return rankRow{Mark: OracleMark(c[i][0].UsesOracle), Scheme: v.key(c[i][0].Scheme)}
+	})
+	section.Label, section.Verdict = Printable(c.Point().String()), Printable(verdict)
+	return section
+}
+
+// newSection turns a ranking's columns into rows, each of which starts as named makes it.
+func newSection(columns []textColumn, footnotes []string, named func(i int) rankRow) pointSection {
+	section := pointSection{Subject: columns[1].cells[0], Footnotes: footnotes}
+	for i, place := range columns[0].cells[1:] {
+		row := named(i)
+		row.Place = place
 		for _, column := range columns[2:] {
 			row.Cells = append(row.Cells, column.cells[i+1])
 		}
@@ -141,38 +159,20 @@ func (v *view) ranking(c Comparison) pointSection {
 	return section
 }
 
-// pictures draws the panels of the i-th of n points or slices.
-func (v *view) pictures(panels []panel, i, n int) (pictures []picture) {
+func (v *view) pictures(panels []panel) (pictures []picture) {
 	for _, p := range panels {
-		file, drawing := "figures/"+numbered(p.name, i, n), p.Draw()
-		v.drawings[file] = drawing
-		pictures = append(pictures, picture{template.HTML(drawing.SVG()), p.caption, file})
+		drawing := p.Draw()
+		v.drawings[p.file] = drawing
+		pictures = append(pictures, picture{template.HTML(drawing.SVG()), p.caption, p.file})
 	}
 	return pictures
 }
 
-func (v *view) addMap(p *page, point int, ranked Comparison) {
-	first := v.run(&ranked[0][0])
-	if first.VirtualOnly || len(first.graph.Nodes) > figure.MaxNodes {
-		return
+// maker names the versions of weir and of the model behind a report.
+func (v *view) maker() string {
+	text := fmt.Sprintf("weir %s, model %d", cmp.Or(v.Version, "of an earlier release"), v.Records[0].Model)
+	if v.Version != version.Release() {
+		text += "; drawn by weir " + version.Release()
 	}
-	data := mapData{Network: first.Graph, Traffic: traffic(ranked)}
-	for _, runs := range ranked {
-		data.Schemes = append(data.Schemes, Printable(runs[0].Scheme))
-	}
-	layout, known := v.layouts[first.Graph]
-	if !known {
-		layout = figure.NewLayout(first.graph)
-		network := networkData{Radius: layout.Radius()}
-		for _, node := range first.graph.Nodes {
-			network.Nodes = append(network.Nodes, Printable(node.Name))
-		}
-		for _, link := range first.graph.Links {
-			network.Ends = append(network.Ends, int32(link.A), int32(link.B))
-		}
-		v.layouts[first.Graph], p.Data.Networks[first.Graph] = layout, network
-		p.Networks[first.Graph] = template.HTML(layout.Draw("", &data.Traffic[0]).SVG())
-	}
-	p.Data.Maps[point] = data
-	v.drawings["figures/"+numbered("map", point, len(v.comparisons))] = layout.Draw(first.Scheme+ranked.Point().At(), &data.Traffic[0])
+	return text
 }

@@ -23,7 +23,7 @@ const shownMap = () => document.querySelector("[data-network]:not([hidden]) svg"
 
 function showTraffic() {
   const map = data.Maps[point.selectedIndex];
-  const { Loads, Hits, MostHits } = map.Traffic[mapped.selectedIndex];
+  const { Loads, Hits, MostHits, Overloaded } = map.Traffic[mapped.selectedIndex];
   const { Radius, Nodes, Ends } = data.Networks[map.Network];
   const svg = shownMap();
   const halves = all(".load", svg).sort((a, b) => Loads[a.dataset.index] - Loads[b.dataset.index]);
@@ -38,6 +38,7 @@ function showTraffic() {
   });
   all(".hits", svg).forEach((disc, i) => disc.setAttribute("r", Radius * Math.sqrt(Hits[i] / (MostHits || 1))));
   all(".node title", svg).forEach((tip, i) => { tip.textContent = `${Nodes[i]}: ${Hits[i]} cache hits`; });
+  for (const mark of all(".overload", svg)) mark.setAttribute("visibility", Overloaded?.includes(Number(mark.dataset.index)) ? "visible" : "hidden");
   svg.querySelector(".most").textContent = Math.ceil(MostHits);
 }
 

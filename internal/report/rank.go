@@ -34,14 +34,21 @@ func (c Comparison) shown() []shownColumn {
 // sizesDiffer reports whether a hit ratio by chunks would be neither that by requests nor that by bytes.
 func sizesDiffer(r record) bool { return r.SmallestObject != r.LargestObject }
 
-// WriteRanking writes a table of ranked schemes for each point of the sweep.
+// WriteRanking writes a table of ranked schemes for each point of the sweep and, if there is one scheme, of the points.
 func WriteRanking(w io.Writer, records []sweep.Record) error {
 	var text bytes.Buffer
-	for i, comparison := range Compare(records) {
+	comparisons := Compare(records)
+	for i, comparison := range comparisons {
 		if i > 0 {
 			text.WriteByte('\n')
 		}
 		comparison.Ranked().write(&text)
+	}
+	if points := rankPoints(comparisons); points != nil {
+		text.WriteString("\nAll points\n")
+		table, footnotes := points.pointTable()
+		writeTable(&text, table)
+		fmt.Fprintln(&text, strings.Join(append([]string{Printable(headline(comparisons))}, footnotes...), "\n"))
 	}
 	_, err := text.WriteTo(w)
 	return err

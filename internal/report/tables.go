@@ -60,11 +60,13 @@ func (v *view) writeTable(w io.Writer, t table) error {
 	if !firstModel(v.Records) {
 		columns = slices.Concat(columns, t.added)
 	}
-	write(header(v.Records, "seed", columns))
+	names := header(v.Records, "seed", columns)
+	keys := keyColumnsOf(v.Records, names)
+	write(append(names, keys.names()...))
 	for i := range v.Records {
 		r := v.run(&v.Records[i])
-		label := labelCells(r.record, strconv.FormatUint(r.Seed, 10))
-		t.rows(r, func(cells ...string) { write(slices.Concat(label, cells[:len(columns)])) })
+		label, amounts := labelCells(r.record, strconv.FormatUint(r.Seed, 10)), keys.cells(r.Point)
+		t.rows(r, func(cells ...string) { write(slices.Concat(label, cells[:len(columns)], amounts)) })
 	}
 	out.Flush()
 	return out.Error()

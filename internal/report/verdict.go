@@ -114,6 +114,10 @@ func headline(comparisons []Comparison) string {
 			clearly[leader]++
 		}
 	}
+	if points := rankPoints(comparisons); points != nil {
+		sentence, _, _ := points.verdict()
+		return fmt.Sprintf("Of %d points, %s", len(points), strings.NewReplacer("No request", "no request", "no other scheme", "no other point", "of the schemes", "of the points").Replace(sentence))
+	}
 	if alone {
 		return fmt.Sprintf("One scheme ran at each of %d points.", len(comparisons))
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/figure"
@@ -67,6 +68,12 @@ func arrange(in Input) *view {
 	for i := range in.Setups {
 		v.setups[pointKey(in.Setups[i].Point)] = &in.Setups[i]
 	}
+	for i := range in.Records {
+		if name := in.Records[i].Scheme; !slices.Contains(v.schemes, name) {
+			v.schemes = append(v.schemes, name)
+		}
+	}
+	v.styles = figure.Styles(v.schemes)
 	return v
 }
 
@@ -80,11 +87,7 @@ func newView(in Input) (*view, error) {
 		if !v.fits(r) {
 			return nil, fmt.Errorf("the record of %v does not belong to this scenario", r.Label)
 		}
-		if !slices.Contains(v.schemes, r.Scheme) {
-			v.schemes = append(v.schemes, r.Scheme)
-		}
 	}
-	v.styles = figure.Styles(v.schemes)
 	return v, nil
 }
 
@@ -134,8 +137,50 @@ func numbered(name string, i, n int) string {
 	return fmt.Sprintf("%s-%d", name, i+1)
 }
 
-// panel is a chart with the name of its files, and a caption for the page.
+// panel is a chart with its name, and a caption for the page.
 type panel struct {
 	name, caption string
 	figure.Chart
+	// overSweep reports that X has the sweep, or the schemes.
+	overSweep bool
+	// file and faults are set by finish. The faults are what the scenario asks of the chart that it cannot do.
+	file   string
+	faults error
+}
+
+// gallery has every chart of a report.
+type gallery struct {
+	chosen, means, tradeOffs []panel
+	// within is by sweep point.
+	within map[int][]panel
+	// slices counts those of the sweep, drawn or not.
+	slices int
+}
+
+func (v *view) panels() gallery {
+	finish := func(panels []panel, i, n int) []panel {
+		panels = slices.DeleteFunc(panels, v.replaced)
+		for j := range panels {
+			panels[j] = v.finish(panels[j], i, n)
+		}
+		return panels
+	}
+	cuts := v.slices(v.wish("", true).X.Of)
+	g := gallery{chosen: v.chosen(), within: map[int][]panel{}, slices: len(cuts)}
+	for _, i := range spread(len(cuts)) {
+		means, tradeOffs := v.across(cuts[i])
+		g.means, g.tradeOffs = append(g.means, finish(means, i, len(cuts))...), append(g.tradeOffs, finish(tradeOffs, i, len(cuts))...)
+	}
+	for _, i := range spread(len(v.comparisons)) {
+		g.within[i] = finish(slices.Concat(v.why(v.comparisons[i]), v.within(v.comparisons[i])), i, len(v.comparisons))
+	}
+	return g
+}
+
+func (g gallery) all() []panel {
+	all := slices.Concat(g.chosen, g.means, g.tradeOffs)
+	for _, point := range slices.Sorted(maps.Keys(g.within)) {
+		all = append(all, g.within[point]...)
+	}
+	return all
 }

@@ -160,13 +160,19 @@ func TestSweptValuesFindTheirPlace(t *testing.T) {
 		{"20,60,100", "", figure.Linear, 100},
 		{"1,10,1e3", "", figure.Log, 1000},
 		{"0,5 GB,500 MB", "B", figure.Linear, 5e8},
+		{"0,1 GB,10 GB,100 GB", "B", figure.Log, 1e11},
+		{"0,1,4,8,12,16", "", figure.Linear, 16},
 		{"1 s,80 ms", "s", figure.Linear, 0.08},
 		{"1 Gb/s,500 Mb/s", "b/s", figure.Linear, 5e8},
 		{"5 objects,10 objects", "objects", figure.Linear, 10},
 		{"5 objects,1 GB,unlimited", "", figure.Linear, 2},
 	} {
 		values := strings.Split(c.values, ",")
-		axis, places := sweptAxis("key", values)
+		var settings []sweep.Setting
+		for _, value := range values {
+			settings = append(settings, sweep.Setting{Key: "key", Value: value})
+		}
+		axis, places := sweptAxis(settings)
 		if axis.Unit != c.unit || axis.Scale != c.scale || places[values[len(values)-1]] != c.last {
 			t.Errorf("%s gives %+v and %v", c.values, axis, places)
 		}
@@ -184,8 +190,8 @@ sweep: {demand.rate: [20, 10], routing: [single, equal-cost, loop-free]}
 	if err != nil {
 		t.Fatal(err)
 	}
-	cuts := v.slices()
-	if len(cuts) != 3 || cuts[1].title != "routing = equal-cost" || !slices.Equal(cuts[1].at, []float64{10, 20}) ||
+	cuts := v.slices("")
+	if len(cuts) != 3 || cuts[1].title != "Routing: equal-cost" || !slices.Equal(cuts[1].at, []float64{10, 20}) ||
 		cuts[1].comparisons[0].Point().String() != "demand.rate = 10, routing = equal-cost" {
 		t.Errorf("%d slices, the last %q at %v", len(cuts), cuts[len(cuts)-1].title, cuts[len(cuts)-1].at)
 	}

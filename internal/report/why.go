@@ -50,6 +50,7 @@ func (v *view) busiest(r run) figure.Chart {
 		Title: r.Scheme,
 		X:     figure.Axis{Label: "Time", Unit: "s", Scale: figure.FromZero}, Y: figure.Axis{Label: "Link load", Scale: figure.FromZero},
 	}
+	MarkTime(&chart, r.Warmup, r.Moments)
 	var names []string
 	for _, l := range links[:min(len(links), sim.Busiest)] {
 		curve := figure.Series{Name: r.linkName(&l)}

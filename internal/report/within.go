@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/figure"
+	"github.com/weir-ndn/weir/internal/scenario"
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/unit"
 )
@@ -15,10 +16,9 @@ func (v *view) within(c Comparison) []panel {
 	first := v.run(&c[0][0])
 	var panels []panel
 	overTime := func(name, caption string, y figure.Axis, of func(sim.Sample) float64) {
-		if first.Warmup > 0 {
-			caption += fmt.Sprintf(" The warm-up, which the means leave out, ends at %v.", first.Warmup)
-		}
-		panels = append(panels, panel{name + "-over-time", caption, v.timeline(c, y, of)})
+		chart := v.timeline(c, y, of)
+		MarkTime(&chart, first.Warmup, first.Moments)
+		panels = append(panels, panel{name: name + "-over-time", caption: caption, Chart: chart})
 	}
 	if first.VirtualOnly {
 		overTime("backlog", "Summed over nodes.", figure.Axis{Label: "Backlog", Unit: "VIPs", Scale: figure.FromZero},
@@ -27,7 +27,9 @@ func (v *view) within(c Comparison) []panel {
 			func(s sim.Sample) float64 { return ratio(s.VirtualPenalty, s.At) })
 		return panels
 	}
-	panels = append(panels, panel{"completion-distribution", "Of completed requests. Those that took no time lie below the start of a curve.", v.distribution(c)})
+	panels = append(panels, panel{
+		name: "completion-distribution", caption: "Of completed requests. Those that took no time lie below the start of a curve.", Chart: v.distribution(c),
+	})
 	overTime("delay", "Of the requests that arrived in each hundredth of the demand.", completionAxis.axis,
 		func(s sim.Sample) float64 { return ratio(s.CompletionTime, s.Completed) })
 	overTime("open-requests", "A curve that keeps rising means that the network is overloaded.",
@@ -40,6 +42,14 @@ func (v *view) within(c Comparison) []panel {
 		}
 	}
 	return panels
+}
+
+// MarkTime shows the warm-up and the events in a chart over time.
+func MarkTime(chart *figure.Chart, warmup unit.Seconds, moments []scenario.Moment) {
+	chart.Warmup = float64(warmup)
+	for _, m := range moments {
+		chart.Moments = append(chart.Moments, figure.Moment{X: float64(m.At), Label: m.Text})
+	}
 }
 
 // share is 0 while the caches are empty, so that a scheme without any stays in the plot.
@@ -56,7 +66,7 @@ func share(cached []unit.Bytes, catalog int) float64 {
 
 // perScheme makes a chart with a curve for each scheme.
 func (v *view) perScheme(c Comparison, x, y figure.Axis, points int, point func(runs Series, i int) figure.Point) figure.Chart {
-	chart := figure.Chart{Title: c.Point().String(), X: x, Y: y}
+	chart := figure.Chart{Title: caption(c.Point()), X: x, Y: y}
 	for _, runs := range c {
 		curve := figure.Series{Name: runs[0].Scheme, Style: v.styles[runs[0].Scheme]}
 		for i := range points {
@@ -104,32 +114,4 @@ func (v *view) distribution(c Comparison) figure.Chart {
 		}
 	}
 	return chart
-}
-
-// traffic averages each scheme's link loads and cache hits over seeds. All are drawn to one scale.
-func traffic(c Comparison) []figure.Traffic {
-	all, most := make([]figure.Traffic, len(c)), 1.0
-	for s, runs := range c {
-		t := &all[s]
-		t.Loads, t.Hits = make([]float64, len(runs[0].Result.Links)), make([]float64, len(runs[0].Result.Nodes))
-		for i := range t.Loads {
-			t.Loads[i] = average(runs, 1e4, func(r *sim.Result) float64 { return r.Links[i].Load })
-		}
-		for i := range t.Hits {
-			t.Hits[i] = average(runs, 10, func(r *sim.Result) float64 { return float64(r.Nodes[i].CacheHits) })
-			most = max(most, t.Hits[i])
-		}
-	}
-	for s := range all {
-		all[s].MostHits = most
-	}
-	return all
-}
-
-// average is rounded to so many parts of one, which keeps the page small.
-func average(runs Series, parts float64, of func(*sim.Result) float64) (sum float64) {
-	for i := range runs {
-		sum += of(&runs[i].Result)
-	}
-	return math.Round(parts*sum/float64(len(runs))) / parts
 }

@@ -14,10 +14,12 @@ type edit struct {
 	key   string
 	at    place
 	value *node
+	// label stands for a swept value in rankings and figures. It is empty if the value's own text does.
+	label string
 }
 
 func newEdit(key string, at place, value *node) edit {
-	e := edit{key, at, new(*value)}
+	e := edit{key: key, at: at, value: new(*value)}
 	e.value.editedAs = key
 	if slices.Contains(strings.Split(key, "."), "") {
 		e.refuse("a part of the key is empty; write it like demand.rate")

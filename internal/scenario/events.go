@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -67,4 +68,37 @@ func byState(state value, down, up sim.EventKind) sim.EventKind {
 		return down
 	}
 	return up
+}
+
+// Moment is what happens at one time, as a figure says it.
+type Moment struct {
+	At   unit.Seconds
+	Text string
+}
+
+// readMoments words events that have been checked: by their names, or else by what they change.
+func readMoments(all value) (moments []Moment) {
+	place := map[unit.Seconds]int{}
+	for _, v := range all.items() {
+		var words []string
+		for _, key := range []string{"class", "link", "node", "capacity", "state", "rate", "popularity"} {
+			if part := v.get(key); part.given() {
+				text, _ := flatten(part.node, key)
+				if key == "rate" {
+					text = "rate " + text
+				}
+				words = append(words, text)
+			}
+		}
+		m := Moment{read(v.get("at"), 0, unit.ParseSeconds), strings.Join(words, " ")}
+		if name := v.get("name").node; name != nil {
+			m.Text = cmp.Or(name.text, m.Text)
+		}
+		if i, ok := place[m.At]; ok {
+			moments[i].Text += ", " + m.Text
+		} else {
+			place[m.At], moments = len(moments), append(moments, m)
+		}
+	}
+	return moments
 }

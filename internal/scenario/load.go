@@ -52,6 +52,7 @@ func (l *loader) load(src Source, sets []string) {
 		root = applySet(root, edits[i], l.registry)
 	}
 	l.Seeds = readSeeds(top(root).as("").get("seeds"))
+	l.Figures = readFigures(top(root).get("figures"))
 	axes, points := readSweep(top(root).get("sweep"))
 	for _, values := range axes {
 		l.Keys = append(l.Keys, values[0].key)
@@ -103,9 +104,9 @@ func (l *loader) addPoint(root value, sweep []edit, points int) {
 			points, len(l.Seeds), len(schemes), maxRuns)
 	}
 	s := l.readSetting(root)
-	point := Point{Config: s.Config, Resolved: s.resolved()}
+	point := Point{Config: s.Config, Resolved: s.resolved(), Moments: readMoments(root.get("events"))}
 	for _, e := range sweep {
-		point.Values = append(point.Values, e.value.String())
+		point.Values, point.Labels = append(point.Values, e.value.String()), append(point.Labels, e.label)
 	}
 	for _, scheme := range schemes {
 		if err := sim.Check(s.Config, scheme.Scheme); err != nil {

@@ -34,8 +34,9 @@ type Scenario struct {
 	// Keys are the swept keys, in the order of the file.
 	Keys []string
 	// Points has every combination of the swept values; the last key changes fastest. Without a sweep there is one.
-	Points []Point
-	Seeds  []uint64
+	Points  []Point
+	Seeds   []uint64
+	Figures []Figure
 	// Notes are warnings of one line each. RunNotes are more, which depend on the schemes or on packets.
 	Notes, RunNotes []string
 	Doubts          []Doubt
@@ -44,7 +45,11 @@ type Scenario struct {
 // Point is the scenario with one value for each swept key.
 type Point struct {
 	// Values has the value of each key, as written.
-	Values  []string
+	Values []string
+	// Labels has a name or a short text for each of the Values, or nothing where the value will do.
+	Labels []string
+	// Moments has the events of the network and of demand, in words.
+	Moments []Moment
 	Config  *sim.Config
 	Schemes []stack.Scheme
 	// Resolved is a canonical text of all that decides results, but for the scheme and the seed.

@@ -24,7 +24,7 @@ const (
 var keysOf = map[string][]string{
 	"": {
 		"topology", "routing", "catalog", "cache", "demand", "warmup", "aggregation", "slot",
-		"messages", "loss", "packets", "events", "schemes", "sweep", "seeds",
+		"messages", "loss", "packets", "events", "schemes", "sweep", "seeds", "figures",
 	},
 	"topology": {"from", "capacity", "capacity_by", "delay", "delay_by", "buffer", "loss", "links", "metric", "format", "columns", "units", "ignore", "encoding"},
 	"links":    {"name", "between", "from", "to", "capacity", "delay", "buffer", "weight", "loss", "remove"},
@@ -36,12 +36,13 @@ var keysOf = map[string][]string{
 	"loss":     {"lifetime", "retries", "reroute"},
 	"events":   {"name", "at", "link", "node", "state", "capacity", "rate", "popularity", "class"},
 	"schemes":  {"name", "preset", "forwarding", "caching", "congestion"},
+	"figures":  {"name", "y", "x", "x_label", "y_label", "x_scale", "y_scale", "x_range", "y_range", "title", "schemes", "width", "height"},
 }
 
 // repeats reports whether a section is a list, for which one item may also stand alone.
 func repeats(section string) bool {
 	switch section {
-	case "links", "catalog", "cache", "tiers", "demand", "events", "schemes":
+	case "links", "catalog", "cache", "tiers", "demand", "events", "schemes", "figures":
 		return true
 	}
 	return false

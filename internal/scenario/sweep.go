@@ -54,6 +54,9 @@ func readSweep(sweep value) (axes []axis, points int) {
 		if section, _, _ := strings.Cut(strings.ToLower(f.key), "."); section == "seeds" || section == "sweep" {
 			v.refuse("%s cannot be swept; list the seeds under seeds, and the keys side by side under sweep", section)
 		}
+		if section, _, _ := strings.Cut(strings.ToLower(f.key), "."); section == "figures" {
+			v.refuse("figures cannot be swept, as they change no run; list several under figures")
+		}
 		if v.node.kind != list || len(v.node.items) == 0 {
 			v.refuse("%s should be a list of values, such as [20, 60, 100]", v.shown())
 		}
@@ -66,12 +69,16 @@ func readSweep(sweep value) (axes []axis, points int) {
 		var values axis
 		seen := map[string]bool{}
 		for _, item := range v.items() {
-			if seen[item.node.String()] {
-				item.refuse("%s is in the list twice; keep one", item.shown())
+			bare, name := unnamed(item)
+			if seen[bare.String()] {
+				item.refuse("%s is in the list twice; keep one", value{node: bare}.shown())
 			}
-			seen[item.node.String()] = true
-			values = append(values, newEdit(f.key, f.at, item.node))
+			seen[bare.String()] = true
+			e := newEdit(f.key, f.at, bare)
+			e.label = name
+			values = append(values, e)
 		}
+		values.label()
 		axes = append(axes, values)
 	}
 	return axes, points

@@ -34,11 +34,7 @@ func oneOf[Word ~string](v value, what string, words ...Word) Word {
 	if !v.given() {
 		return ""
 	}
-	names := make([]string, len(words))
-	for i, word := range words {
-		names[i] = string(word)
-	}
-	return words[v.choose(what, names...)]
+	return words[v.choose(what, wordsOf(words...)...)]
 }
 
 // ParseTimeUnit reads a unit such as ms, or a time such as 100 ns.

@@ -107,6 +107,9 @@ func (t *Trial) Draw(records []sweep.Record, files map[string][]byte) error {
 	for _, p := range t.plots {
 		chart := p.chart(all, t.schemes(), overloaded)
 		chart.Title = t.Title
+		if first := t.Sweep.Points[0]; p.Kind == "time" {
+			report.MarkTime(&chart, first.Config.Warmup, first.Moments)
+		}
 		if err := chart.Draw().AddTo(files, p.path(&t.Experiment)); err != nil {
 			return err
 		}

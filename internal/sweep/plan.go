@@ -6,10 +6,7 @@ import "github.com/weir-ndn/weir/internal/scenario"
 func Plan(s *scenario.Scenario) []Job {
 	var jobs []Job
 	for _, p := range s.Points {
-		var point Point
-		for i, key := range s.Keys {
-			point = append(point, Setting{Key: key, Value: p.Values[i]})
-		}
+		point := PointOf(s, p)
 		for _, scheme := range p.Schemes {
 			for _, seed := range s.Seeds {
 				jobs = append(jobs, Job{Point: point, Config: p.Config, Resolved: p.Resolved, Scheme: scheme, Seed: seed})
@@ -17,4 +14,12 @@ func Plan(s *scenario.Scenario) []Job {
 		}
 	}
 	return jobs
+}
+
+// PointOf is where one of a scenario's points lies in its sweep.
+func PointOf(s *scenario.Scenario, p scenario.Point) (point Point) {
+	for i, key := range s.Keys {
+		point = append(point, Setting{Key: key, Value: p.Values[i], Label: p.Labels[i]})
+	}
+	return point
 }

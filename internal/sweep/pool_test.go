@@ -13,7 +13,7 @@ import (
 func jobsWithSeeds(seeds ...uint64) []Job {
 	var jobs []Job
 	for _, seed := range seeds {
-		jobs = append(jobs, Job{Point: Point{{"demand.rate", "20"}}, Config: &sim.Config{}, Scheme: stack.Scheme{Name: "vip"}, Seed: seed})
+		jobs = append(jobs, Job{Point: Point{{Key: "demand.rate", Value: "20"}}, Config: &sim.Config{}, Scheme: stack.Scheme{Name: "vip"}, Seed: seed})
 	}
 	return jobs
 }

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -11,7 +12,12 @@ import (
 // Setting is the value of one swept key, as the scenario writes it.
 type Setting struct {
 	Key, Value string
+	// Label is the value's name, or a short text for it. It is empty if the value will do.
+	Label string `json:",omitzero"`
 }
+
+// Shown is what rankings and figures call the value.
+func (s Setting) Shown() string { return cmp.Or(s.Label, s.Value) }
 
 // Point is a place in a sweep. It is empty if nothing is swept.
 type Point []Setting
@@ -19,7 +25,7 @@ type Point []Setting
 func (p Point) String() string {
 	parts := make([]string, len(p))
 	for i, s := range p {
-		parts[i] = s.Key + " = " + s.Value
+		parts[i] = s.Key + " = " + s.Shown()
 	}
 	return strings.Join(parts, ", ")
 }

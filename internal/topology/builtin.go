@@ -9,7 +9,25 @@ import (
 
 // builtin is a network of the papers. In links, A:B,C joins A to B and to C, and every name gets the prefix.
 // The order counts: it fixes the order of nodes and faces, and so how ties fall.
-type builtin struct{ name, doc, prefix, links string }
+type builtin struct {
+	name, doc, prefix, links string
+	// places has the longitude and latitude of each node, if they are known.
+	places map[string][2]float64
+}
+
+// Abilene's cities, to a tenth of a degree.
+var (
+	atlanta, chicago, denver       = [2]float64{-84.4, 33.7}, [2]float64{-87.6, 41.9}, [2]float64{-105, 39.7}
+	houston, indianapolis, kansas  = [2]float64{-95.4, 29.8}, [2]float64{-86.2, 39.8}, [2]float64{-94.6, 39.1}
+	losAngeles, newYork, saltLake  = [2]float64{-118.2, 34.1}, [2]float64{-74, 40.7}, [2]float64{-111.9, 40.8}
+	seattle, sunnyvale, washington = [2]float64{-122.3, 47.6}, [2]float64{-122, 37.4}, [2]float64{-77, 38.9}
+)
+
+// abilene11Places follows from the links: no other numbering of the cities gives them.
+var abilene11Places = map[string][2]float64{
+	"0": seattle, "1": denver, "2": kansas, "3": indianapolis, "4": chicago, "5": newYork,
+	"6": washington, "7": atlanta, "8": houston, "9": losAngeles, "10": sunnyvale,
+}
 
 // The links of abilene11 and geant34 are as in github.com/fvmutlu/multi-tier, and the others as in
 // github.com/neu-spiral/UtilityMaximizationProbCaching. Both are under the MIT licence.
@@ -17,10 +35,15 @@ var builtins = []builtin{
 	{
 		name: "abilene9", doc: "Abilene, the US research backbone: 9 nodes named by city, 13 links",
 		links: `NEWY:WASH,CHIC CHIC:WASH ATLA:WASH,CHIC,HOUS KANS:CHIC,HOUS,SALT LOSA:HOUS,SALT,SEAT SALT:SEAT`,
+		places: map[string][2]float64{
+			"NEWY": newYork, "WASH": washington, "CHIC": chicago, "ATLA": atlanta, "HOUS": houston,
+			"KANS": kansas, "SALT": saltLake, "LOSA": losAngeles, "SEAT": seattle,
+		},
 	},
 	{
 		name: "abilene11", doc: "Abilene as in the multi-tier paper: 11 nodes from 0, 14 links",
-		links: `0:1,10 1:2,10 2:3,8 3:4,7 4:5 5:6 6:7 7:8 8:9 9:10`,
+		links:  `0:1,10 1:2,10 2:3,8 3:4,7 4:5 5:6 6:7 7:8 8:9 9:10`,
+		places: abilene11Places,
 	},
 	{
 		name: "geant22", prefix: "node", doc: "GEANT, the European research backbone: 22 nodes, 33 links",
@@ -54,7 +77,16 @@ var builtins = []builtin{
 func (b builtin) read() *Map {
 	m := newMap(text.File{Path: b.name})
 	m.joinAll(b.links, b.prefix, 0)
+	m.placeAll(b.places)
 	return m
+}
+
+func (m *Map) placeAll(places map[string][2]float64) {
+	for i, node := range m.Nodes {
+		if at, ok := places[node.Name]; ok {
+			m.Nodes[i].At = &Position{X: at[0], Y: at[1], OnEarth: true}
+		}
+	}
 }
 
 // joinAll adds links written as a builtin's are. A capacity of 0 leaves it to the scenario.

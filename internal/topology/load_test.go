@@ -47,7 +47,11 @@ func TestNodesAndLinksOfNamedNetworks(t *testing.T) {
 
 func TestBuiltinsEqualThePublishedLists(t *testing.T) {
 	for _, b := range builtins {
-		if !reflect.DeepEqual(mustLoad(t, b.name), mustLoad(t, testenv.Shared(t, "data/paper-topologies/"+b.name+".csv"))) {
+		g := mustLoad(t, b.name)
+		for i := range g.Nodes {
+			g.Nodes[i].At = nil // the lists have no positions
+		}
+		if !reflect.DeepEqual(g, mustLoad(t, testenv.Shared(t, "data/paper-topologies/"+b.name+".csv"))) {
 			t.Errorf("%s differs in its nodes, links or their order", b.name)
 		}
 	}

@@ -35,6 +35,7 @@ var standIns = []standIn{
 		m.joinAll(`1:0,10 8:2`, "", 150*mbps)
 		m.joinAll(`3:2,4 6:7 9:10`, "", 100*mbps)
 		m.joinAll(`0:10 3:7`, "", 50*mbps)
+		m.placeAll(abilene11Places)
 	}},
 	{"mindelay-tree", reconstructed, "MinDelay's Tree: 9 nodes, 8 links", func(m *Map) {
 		m.joinAll(`S1:E1 S2:E1 E1:E2,E3 E2:C1,C2 E3:C3,C4`, "", 0)
