@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"math"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,6 +23,7 @@ type faulty struct{}
 func (faulty) Offer(policy.Offer, policy.Store) { panic("a fault in the policy") }
 
 func TestMain(m *testing.M) {
+	debug.SetGCPercent(800) // thousands of small runs
 	testscript.Main(m, map[string]func(){"weir": func() {
 		registry := scheme.Builtin()
 		registry.Caching = append(registry.Caching,

@@ -1,6 +1,7 @@
 package needs
 
 import (
+	"maps"
 	"math"
 	"os"
 	"slices"
@@ -22,11 +23,13 @@ var networks = files{
 	"diamond.csv": "a,b\nuser,north\nuser,south\nnorth,server\nsouth,server\n",
 }
 
-// load saves a scenario beside the networks and the other files, and reads it.
+// load saves a scenario beside the networks that it names and the other files, and reads it.
 func load(t *testing.T, text string, others files, sets ...string) (*scenario.Scenario, error) {
 	t.Helper()
 	t.Chdir(t.TempDir())
-	for _, group := range []files{networks, others, {"s.yaml": text}} {
+	named := maps.Clone(networks)
+	maps.DeleteFunc(named, func(name, _ string) bool { return !strings.Contains(text+strings.Join(sets, ""), name) })
+	for _, group := range []files{named, others, {"s.yaml": text}} {
 		for name, content := range group {
 			if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
 				t.Fatal(err)

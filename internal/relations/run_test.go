@@ -31,6 +31,10 @@ func TestMain(m *testing.M) {
 			panic(err)
 		}
 	}
+	// With -short, rapid makes a fifth of its checks, which of two would be none.
+	if flag.Parse(); testing.Short() && flag.Lookup("rapid.checks").Value.String() == "2" {
+		_ = flag.Set("rapid.checks", "5")
+	}
 	debug.SetGCPercent(800) // thousands of small runs
 	os.Exit(m.Run())
 }

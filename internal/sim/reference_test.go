@@ -81,7 +81,10 @@ func (h eventHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
 func (h *eventHeap) Push(e any)   { *h = append(*h, e.(event)) }
 func (h *eventHeap) Pop() any     { *h = (*h)[:len(*h)-1]; return nil }
 func (h eventHeap) Less(i, j int) bool {
-	return cmp.Or(cmp.Compare(h[i].at, h[j].at), h[i].rank-h[j].rank, slices.Compare(h[i].order[:], h[j].order[:])) < 0
+	if h[i].at != h[j].at {
+		return h[i].at < h[j].at
+	}
+	return cmp.Or(h[i].rank-h[j].rank, slices.Compare(h[i].order[:], h[j].order[:])) < 0
 }
 
 func (s *reference) schedule(at unit.Seconds, rank int, do func()) {
