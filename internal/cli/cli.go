@@ -36,6 +36,8 @@ func Main(registry policy.Registry, args []string) (code int) {
 	root.AddCommand(studyCommand(registry), reportCommand(), workerCommand(registry))
 	root.AddCommand(runCommand(registry), capacityCommand(registry), topologyCommand(), traceCommand(), initCommand(), listCommand(registry), versionCommand())
 	root.AddCommand(nodeCommand(registry), statusCommand(), serveCommand(), getCommand(registry))
+	root.AddCommand(schemaCommand(registry))
+	addCompletion(root, registry)
 	root.SetVersionTemplate("weir {{.Version}}\n")
 	root.SetArgs(append([]string{}, args...)) // cobra would take nil to mean os.Args
 

@@ -31,7 +31,8 @@ func initCommand() *cobra.Command {
 			if err := create(path, text); err != nil {
 				return err
 			}
-			fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s. Edit it, and give it to 'weir run'.\n", report.Printable(path))
+			fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s. Edit it, and give it to 'weir run'.\n"+
+				"For an editor to complete and check its keys, run 'weir schema > weir.schema.json' beside it.\n", report.Printable(path))
 			return nil
 		},
 	}

@@ -34,7 +34,11 @@ func reportCommand() *cobra.Command {
 	for _, key := range scenario.FigureKeys() {
 		name, doc := strings.ReplaceAll(key[0], "_", "-"), key[1]
 		r.figureFlags = append(r.figureFlags, name)
-		cmd.Flags().String(name, "", strings.ToLower(doc[:1])+strings.TrimSuffix(doc[1:], "."))
+		short := ""
+		if len(name) == 1 { // completion looks for a flag of one letter among the short ones
+			short = name
+		}
+		cmd.Flags().StringP(name, short, "", strings.ToLower(doc[:1])+strings.TrimSuffix(doc[1:], "."))
 	}
 	return cmd
 }

@@ -50,14 +50,6 @@ func findColumn(columns []Column, name string) (quantity, bool) {
 	return quantityOf(columns[i]), true
 }
 
-// ColumnNames lists the columns of runs.csv that hold measures.
-func ColumnNames() (names []string) {
-	for _, c := range Columns {
-		names = append(names, c.Name)
-	}
-	return names
-}
-
 // FigureName is the name of the files of a figure that is asked for.
 func FigureName(f scenario.Figure) string {
 	if f.Name != "" || f.Y.Of == "" {

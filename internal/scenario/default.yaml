@@ -1,3 +1,6 @@
+# yaml-language-server: $schema=weir.schema.json
+# For an editor to complete and check keys, run `weir schema > weir.schema.json` beside this file.
+#
 # VIP and price against the classic schemes on Abilene, in the setting of the VIP paper.
 # Run it with `weir run FILE`. Change a key for one run with, say, `--set demand.rate=60`.
 # `weir list` shows the schemes, their parameters and the topologies.
@@ -50,5 +53,8 @@ schemes:
 
 # sweep:
 #   demand.rate: [20, 60, 100]
+
+# figures:
+#   - {y: p99_completion_s, y_scale: log, width: 8.5 cm}
 
 seeds: 3                # 1, 2 and 3; or a list

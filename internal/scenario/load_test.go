@@ -225,7 +225,7 @@ func TestDefaultScenario(t *testing.T) {
 	equal(t, "nodes, schemes, seeds and notes", []int{len(p.Config.Graph.Nodes), len(p.Schemes), len(s.Seeds), len(s.Notes)}, []int{9, 9, 3, 0})
 
 	src := Default()
-	src.Text = []byte(strings.NewReplacer("# events:", "events:", "# sweep:", "sweep:", "#   ", "  ", "# - ", "- ").Replace(defaultText))
+	src.Text = []byte(strings.NewReplacer("# events:", "events:", "# sweep:", "sweep:", "# figures:", "figures:", "#   ", "  ", "# - ", "- ").Replace(defaultText))
 	if s, err = Load(src, nil, registry); err != nil {
 		t.Fatalf("with the examples switched on: %v", err)
 	}
