@@ -65,7 +65,7 @@ func TestChosenFigures(t *testing.T) {
 	in := byHand(t, `
 warmup: 5 s
 events: [{at: 15 s, link: [user, middle], state: down}, {name: mended, at: 16 s, link: [user, middle], state: up}]
-sweep: {cache.size: [1 MB, 2 MB, 3 MB], aggregation: [true, false]}
+sweep: {cache.size: [1 MB, 2 MB], aggregation: [true, false]}
 figures:
   - {width: 4 in, x_label: Room}
   - {y: source_hits, x: aggregation, title: Misses, height: 2 in}

@@ -102,3 +102,23 @@ func TestPageInChromium(t *testing.T) {
 		}
 	}
 }
+
+func TestMapMarksTheOverloadOfTheChosenScheme(t *testing.T) {
+	// The link carries 10 objects a second, and is asked for 30, unless the cache answers.
+	ctx := browse(t, rendered(t, simulated(t, `
+topology: {from: line(2), capacity: 8 Mb/s, delay: 0 s}
+catalog: {objects: 3, size: 100 kB, sources: [1]}
+cache: {nodes: [0], size: 3 objects}
+demand: {nodes: [0], rate: 30, duration: 10 s}
+aggregation: false
+schemes: [no-cache, lce-lru]
+`))["report.html"])
+	const script = `
+		const marked = () => all(".overload").filter(e => getComputedStyle(e).visibility === "visible").map(e => e.dataset.index).join();
+		const first = mapped.value + ":" + marked();
+		mapped.selectedIndex = 1; mapped.dispatchEvent(new Event("change"));
+		first + " " + mapped.value + ":" + marked()`
+	if got, err := chromedp.Run(ctx, chromedp.Evaluate[string](script)); err != nil || got != "lce-lru: no-cache:1" {
+		t.Errorf("the marks are %q (%v)", got, err)
+	}
+}
