@@ -79,6 +79,9 @@ func (g *dotGraph) gather(statements []ast.Stmt, graph *item, defaults []*item) 
 		var more []string
 		switch s := statement.(type) {
 		case *ast.NodeStmt:
+			if s.Node.ID == `"\n"` { // Some versions of pydot add this node to every graph.
+				continue
+			}
 			more, err = g.vertex(s.Node, nil)
 			node := g.named[more[0]]
 			node.items = appendAttributes(node.items, s.Attrs)
@@ -168,7 +171,12 @@ func (g *dotGraph) addEdge(line int, a, b string, defaults []*item, own []*ast.A
 func appendAttributes(items []*item, attributes []*ast.Attr) []*item {
 	for _, a := range attributes {
 		it := &item{name: unquoteDOT(a.Key), text: unquoteDOT(a.Val)}
-		if strings.HasSuffix(it.name, "label") && (a.Val[0] == '<' || strings.Contains(it.text, `\N`)) {
+		if strings.HasSuffix(it.name, "label") && a.Val[0] == '<' {
+			if it.text = a.Val[1 : len(a.Val)-1]; strings.ContainsAny(it.text, "<&") {
+				it.text = ""
+			}
+		}
+		if strings.HasSuffix(it.name, "label") && strings.Contains(it.text, `\N`) {
 			it.text = ""
 		}
 		items = append(items, it)

@@ -9,9 +9,9 @@ import (
 
 // Nearly any table can pass for a list of links. This file says what speaks against one whose columns have no names.
 
-// headsOtherTable knows the headers of traces and of lists of sources.
+// headsOtherTable knows the headers of traces, of lists of sources and of tables of nodes.
 func headsOtherTable(name string) bool {
-	return matchesAny(name, "time", "timestamp", "date", "object", "object_id", "obj_id", "url", "size", "bytes")
+	return matchesAny(name, "time", "timestamp", "date", "object", "object_id", "obj_id", "url", "size", "bytes", "label", "degree")
 }
 
 // doubt returns what the rows look like instead, or "". heading is a row above them that seems to be no link.
@@ -25,7 +25,7 @@ func (l *list) doubt(heading []string) string {
 	isApart, neverRepeats := !slices.ContainsFunc(second, func(name string) bool { return isFirst[name] }), len(isFirst) == len(first)
 	switch {
 	case slices.ContainsFunc(heading, headsOtherTable):
-		return "a trace or a list of sources, by its first row"
+		return "a trace, or a table of sources or nodes, by its first row"
 	case l.isMatrix():
 		return "an adjacency matrix, or a part of one; if it is whole, give `format: matrix`"
 	case l.isLGL(second):

@@ -219,7 +219,8 @@ func (n *ned) join(ends ...string) string {
 func (n *ned) sum(depth int) (x int, ok bool) {
 	x, ok = n.product(depth)
 	for ok && (n.peek(0) == "+" || n.peek(0) == "-") {
-		sign, y := 1, 0
+		var y int
+		sign := 1
 		if n.next() == "-" {
 			sign = -1
 		}
@@ -232,7 +233,8 @@ func (n *ned) sum(depth int) (x int, ok bool) {
 func (n *ned) product(depth int) (x int, ok bool) {
 	x, ok = n.factor(depth)
 	for ok && (n.peek(0) == "*" || n.peek(0) == "%") {
-		operator, y := n.next(), 0
+		var y int
+		operator := n.next()
 		if y, ok = n.factor(depth); operator == "*" {
 			x *= y
 		} else if ok = ok && y != 0; ok {

@@ -67,9 +67,10 @@ func (s *scanner) quotedLength() int {
 func (s *scanner) htmlLength() int {
 	depth := 0
 	for i, c := range s.rest {
-		if c == '<' {
+		switch c {
+		case '<':
 			depth++
-		} else if c == '>' {
+		case '>':
 			depth--
 		}
 		if depth == 0 {

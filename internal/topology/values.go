@@ -89,11 +89,14 @@ var (
 	ofALink   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)^(link|edge)_`) })
 )
 
+var timeWords = strings.NewReplacer("milliseconds", "ms", "microseconds", "us", "nanoseconds", "ns")
+
 // spellings returns a name as it is, and with linkDelayMs, link-delay-ms or "link delay in ms" as delay_ms.
 func spellings(name string) []string {
 	if len(name) > 60 {
 		return []string{name}
 	}
+	name = timeWords.Replace(name)
 	return []string{name, ofALink().ReplaceAllString(wordBreak().ReplaceAllString(name, "${1}_$2"), "")}
 }
 
