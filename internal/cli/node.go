@@ -32,7 +32,8 @@ func nodeCommand(registry policy.Registry) *cobra.Command {
 		Short: "Run an NDN forwarder with the simulator's policies",
 		Long: "Run an NDN forwarder with the simulator's policies, until it is interrupted.\n" +
 			"With no file it listens on " + scenario.NodeAddress + " and caches 256 MiB in memory, by LRU.\n" +
-			"A YAML file adds neighbours, routes, a scheme and tiers; docs/node.md has its keys.",
+			"A YAML file adds neighbours, routes, a scheme and tiers; docs/node.md has its keys.\n" +
+			"SIGHUP reads it again. NFD's tools and routing daemons can manage the node from this machine.",
 		Example: "  weir node\n  weir node --listen tcp://127.0.0.1:6364 --route /files=tcp://127.0.0.1:6363\n  weir node node.yaml",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -41,10 +42,14 @@ func nodeCommand(registry policy.Registry) *cobra.Command {
 				return err
 			}
 			file.Log = flags.logger(cmd)
-			return runNode(cmd, file)
+			file.Version = "weir " + fullVersion()
+			if len(args) == 0 {
+				return runNode(cmd, file, nil)
+			}
+			return runNode(cmd, file, func() (scenario.NodeFile, error) { return flags.load(args, registry) })
 		},
 	}
-	cmd.Flags().StringArrayVar(&flags.listen, "listen", nil, "listen at `URI` (tcp://, udp:// or unix://) in place of the file's; may be repeated")
+	cmd.Flags().StringArrayVar(&flags.listen, "listen", nil, "listen at `URI` (tcp://, udp://, unix:// or ws://) in place of the file's; may be repeated")
 	cmd.Flags().StringArrayVar(&flags.routes, "route", nil, "with no file, send Interests under a prefix to a forwarder: `PREFIX=URI`; may be repeated")
 	cmd.Flags().StringVar(&flags.metrics, "metrics", "", "serve Prometheus metrics at `HOST:PORT`")
 	cmd.Flags().BoolVar(&flags.json, "log-json", false, "write the log as JSON lines")
@@ -66,7 +71,7 @@ func (flags *nodeFlags) load(args []string, registry policy.Registry) (file scen
 		return file, err
 	}
 	for _, address := range flags.listen {
-		if _, err := face.ParseURI(address); err != nil {
+		if _, err := face.ParseListener(address); err != nil {
 			return file, badInput("--listen: %w", err)
 		}
 		file.Listen = flags.listen
@@ -99,7 +104,7 @@ func addRoute(c *fw.Config, text string) error {
 	via := fw.Via{Neighbor: slices.IndexFunc(c.Neighbors, func(nb fw.Neighbor) bool { return nb.Name == uri.String() })}
 	if via.Neighbor < 0 {
 		via.Neighbor = len(c.Neighbors)
-		c.Neighbors = append(c.Neighbors, fw.Neighbor{Name: uri.String(), Address: uri.String(), Capacity: scenario.NeighborCapacity})
+		c.Neighbors = append(c.Neighbors, fw.Neighbor{Name: uri.String(), Address: uri.String(), Capacity: fw.DefaultCapacity})
 	}
 	switch i := slices.IndexFunc(c.Routes, func(r fw.Route) bool { return r.Prefix == name.String() }); {
 	case i < 0:
@@ -121,9 +126,15 @@ func (flags *nodeFlags) logger(cmd *cobra.Command) *slog.Logger {
 	return slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), options))
 }
 
-func runNode(cmd *cobra.Command, file scenario.NodeFile) error {
+// runNode leaves SIGHUP alone if there is no file to reread.
+func runNode(cmd *cobra.Command, file scenario.NodeFile, reread func() (scenario.NodeFile, error)) error {
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	hangUps := make(chan os.Signal, 1)
+	if reread != nil {
+		signal.Notify(hangUps, syscall.SIGHUP)
+		defer signal.Stop(hangUps)
+	}
 	for _, text := range file.Notes {
 		file.Log.Warn(text)
 	}
@@ -139,10 +150,35 @@ func runNode(cmd *cobra.Command, file scenario.NodeFile) error {
 		defer func() { _ = server.Close() }() // the process is ending
 		file.Log.Info("serving metrics", "url", "http://"+server.Addr+"/metrics")
 	}
-	<-ctx.Done()
+	for ctx.Err() == nil {
+		select {
+		case <-ctx.Done():
+		case <-hangUps:
+			if err := reload(node, file, reread); err != nil {
+				file.Log.Error("the file was not reloaded, and nothing has changed", "error", err)
+			} else {
+				file.Log.Info("reloaded")
+			}
+		}
+	}
 	stop() // a second signal ends the process at once
 	err = node.Close()
 	s := node.Status()
 	file.Log.Info("stopped", "hits", s.Hits, "misses", s.Misses)
 	return err
+}
+
+func reload(node *fw.Node, first scenario.NodeFile, reread func() (scenario.NodeFile, error)) error {
+	file, err := reread()
+	if err != nil {
+		return err
+	}
+	if file.Metrics != first.Metrics {
+		return errors.New("metrics has changed, which takes a restart")
+	}
+	for _, text := range file.Notes {
+		first.Log.Warn(text)
+	}
+	file.Version = first.Version
+	return node.Reload(file.Config)
 }

@@ -22,6 +22,7 @@ func serveCommand() *cobra.Command {
 	var (
 		flags             appFlags
 		prefix, freshness string
+		advertise         bool
 	)
 	cmd := &cobra.Command{
 		Use:   "serve DIR",
@@ -31,7 +32,7 @@ func serveCommand() *cobra.Command {
 		Example: "  weir serve ./papers              ./papers/vip.pdf is /papers/vip.pdf\n  weir serve . --prefix /lab/data",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			server := app.Server{Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))}
+			server := app.Server{Advertise: advertise, Log: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))}
 			if server.Node, server.Key, err = flags.read(); err != nil {
 				return err
 			}
@@ -53,6 +54,7 @@ func serveCommand() *cobra.Command {
 	flags.add(cmd, "sign with HMAC, using the secret in `FILE`")
 	cmd.Flags().StringVar(&prefix, "prefix", "", "publish under `NAME` (default: the directory's own name)")
 	cmd.Flags().StringVar(&freshness, "freshness", "10 s", "how long a cache may pass a version off as the newest, as a `TIME`")
+	cmd.Flags().BoolVar(&advertise, "advertise", false, "have the forwarder's routing daemon announce the prefix")
 	return cmd
 }
 

@@ -79,7 +79,11 @@ func showStatus(out io.Writer, s *fw.Status) error {
 		for _, id := range r.Faces {
 			faces = append(faces, fmt.Sprint(id))
 		}
-		fmt.Fprintf(w, "%s\t%s\n", report.Printable(r.Prefix), listed(append(faces, r.Neighbors...)))
+		hops := listed(append(faces, r.Neighbors...))
+		if r.Strategy != "" && r.Strategy != fw.Scheme {
+			hops += " (" + report.Printable(string(r.Strategy)) + ")"
+		}
+		fmt.Fprintf(w, "%s\t%s\n", report.Printable(r.Prefix), hops)
 	}
 	return w.Flush()
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/weir-ndn/weir/internal/fault"
 	"github.com/weir-ndn/weir/internal/live/face"
 	"github.com/weir-ndn/weir/internal/live/fw"
+	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -33,7 +34,7 @@ const NodeAddress = "tcp://127.0.0.1:6363"
 // nodeKeys lists the keys of each section of a node's file.
 var nodeKeys = map[string][]string{
 	"": {
-		"name", "listen", "metrics", "key_file", "map", "neighbors", "routes", "scheme", "cache",
+		"name", "listen", "metrics", "key_file", "map", "neighbors", "routes", "strategies", "regions", "scheme", "cache",
 		"slot", "aggregation", "seed", "object_size", "limits",
 	},
 	"neighbors": {"name", "address", "capacity", "delay", "buffer", "emulate"},
@@ -57,7 +58,7 @@ func readNode(root value, registry policy.Registry) NodeFile {
 	f := NodeFile{Config: fw.Default(), Metrics: read(root.get("metrics"), "", HostPort)}
 	f.Name = read(root.get("name"), "", nodeName)
 	for _, v := range root.get("listen").items() {
-		f.Listen = append(f.Listen, read(v, "", address))
+		f.Listen = append(f.Listen, read(v, "", listener))
 	}
 	if len(f.Listen) == 0 {
 		f.Listen = []string{NodeAddress}
@@ -69,6 +70,10 @@ func readNode(root value, registry policy.Registry) NodeFile {
 	f.Neighbors = readNeighbors(root.get("neighbors"), &f.Config)
 	f.Atlas = readAtlas(root, f.Neighbors, registry)
 	f.Routes = readRoutes(root.get("routes"), f.Neighbors)
+	f.Strategies = readStrategies(root.get("strategies"))
+	for _, v := range root.get("regions").items() {
+		f.Regions = append(f.Regions, read(v, nil, ndn.ParseName))
+	}
 	if cache := root.get("cache"); cache.given() {
 		f.Tiers = readNodeTiers(cache.only(nodeKeys["cache"]))
 	}
@@ -109,6 +114,11 @@ func nodeName(text string) (string, error) {
 
 func address(text string) (string, error) {
 	_, err := face.ParseURI(text)
+	return text, err
+}
+
+func listener(text string) (string, error) {
+	_, err := face.ParseListener(text)
 	return text, err
 }
 

@@ -10,16 +10,13 @@ import (
 	"github.com/weir-ndn/weir/policy"
 )
 
-// NeighborCapacity is what policies are told of a link whose capacity is not given.
-const NeighborCapacity unit.BitRate = 1e9
-
 func readNeighbors(all value, own *fw.Config) (neighbors []fw.Neighbor) {
 	for _, v := range all.items() {
 		name := v.only(nodeKeys["neighbors"]).need("name", "b")
 		nb := fw.Neighbor{
 			Name:     read(name, "", nodeName),
 			Address:  read(v.get("address"), "", address),
-			Capacity: read(v.get("capacity"), NeighborCapacity, positive(unit.ParseBitRate)),
+			Capacity: read(v.get("capacity"), fw.DefaultCapacity, positive(unit.ParseBitRate)),
 			Delay:    read(v.get("delay"), 0, unit.ParseSeconds),
 			Buffer:   read(v.get("buffer"), 0, packetRoom),
 			Emulate:  read(v.get("emulate"), false, flag),
@@ -55,6 +52,23 @@ func readRoutes(all value, neighbors []fw.Neighbor) (routes []fw.Route) {
 		routes = append(routes, fw.Route{Prefix: prefix.text(), Via: readVia(v.need("via", "[b, c], or local at a source"), neighborNames(neighbors))})
 	}
 	return routes
+}
+
+func readStrategies(all value) map[string]fw.Strategy {
+	var names []string
+	for _, s := range fw.Strategies {
+		names = append(names, string(s))
+	}
+	chosen := map[string]fw.Strategy{}
+	for _, f := range all.fields() {
+		v := all.get(f.key)
+		name := read(value{&node{text: f.key}, v.key, f.at}, nil, ndn.ParseName)
+		if chosen[string(name)] != "" || !v.given() {
+			v.refuse("give each prefix one strategy, like /sync: multicast")
+		}
+		chosen[string(name)] = fw.Strategies[v.choose("strategy", names...)]
+	}
+	return chosen
 }
 
 // readVia takes local, names, or names with their distances, and puts the nearest first.

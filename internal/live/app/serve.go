@@ -26,6 +26,8 @@ type Server struct {
 	Root      *os.Root
 	Key       ndn.Key
 	Freshness time.Duration // of segments
+	// Advertise asks the forwarder to have its routing daemon announce the prefix.
+	Advertise bool
 	Log       *slog.Logger
 }
 
@@ -40,7 +42,7 @@ func (s *Server) Run(ctx context.Context) error {
 	case <-c.changed:
 	case <-ctx.Done():
 	}
-	if err := c.command(ctx, "register", s.Prefix); err != nil && ctx.Err() == nil {
+	if err := c.command(ctx, "register", s.route()); err != nil && ctx.Err() == nil {
 		return fmt.Errorf("cannot register %s at %s: %w", s.Prefix, s.Node, err)
 	}
 	if ctx.Err() == nil {
@@ -50,8 +52,15 @@ func (s *Server) Run(ctx context.Context) error {
 	// Over UDP the forwarder would not notice that the face has gone.
 	parting, cancel := context.WithTimeout(context.WithoutCancel(ctx), 200*time.Millisecond)
 	defer cancel()
-	_ = c.command(parting, "unregister", s.Prefix)
+	_ = c.command(parting, "unregister", s.route())
 	return nil
+}
+
+func (s *Server) route() *ndn.ControlParameters {
+	if s.Advertise {
+		return &ndn.ControlParameters{Name: s.Prefix, Origin: new(uint64(ndn.OriginClient))}
+	}
+	return &ndn.ControlParameters{Name: s.Prefix}
 }
 
 func (s *Server) stayRegistered(ctx context.Context, c *client) {
@@ -69,7 +78,7 @@ func (s *Server) stayRegistered(ctx context.Context, c *client) {
 			registered = false
 		case <-again.C:
 		}
-		err := c.command(ctx, "register", s.Prefix)
+		err := c.command(ctx, "register", s.route())
 		if err == nil && !registered {
 			s.Log.Info("registered again", "prefix", s.Prefix.String())
 		}
@@ -85,11 +94,11 @@ func (s *Server) stayRegistered(ctx context.Context, c *client) {
 }
 
 // command sends one of NFD's rib commands, and waits for its success.
-func (c *client) command(ctx context.Context, verb string, prefix ndn.Name) error {
+func (c *client) command(ctx context.Context, verb string, route *ndn.ControlParameters) error {
 	var random [12]byte
 	_, _ = rand.Read(random[:])
 	in := ndn.Interest{
-		Name: ndn.Command("rib", verb, &ndn.ControlParameters{Name: prefix}), MustBeFresh: true,
+		Name: ndn.Command("rib", verb, route), MustBeFresh: true,
 		Nonce: binary.BigEndian.Uint32(random[8:]), Lifetime: commandTime,
 		Signature: ndn.Signature{Nonce: random[:8], Time: uint64(time.Now().UnixMilli())},
 	}

@@ -5,10 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"time"
 
+	"github.com/weir-ndn/weir/internal/live/face"
 	"github.com/weir-ndn/weir/internal/live/fw/cache"
 	"github.com/weir-ndn/weir/internal/live/fw/host"
+	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
@@ -22,6 +25,10 @@ type Config struct {
 	// Neighbors are the faces of the policies, and Routes their origins, in this order.
 	Neighbors []Neighbor
 	Routes    []Route
+	// Strategies is by prefix, in its encoding.
+	Strategies map[string]Strategy
+	// Regions are those that the node is in. A forwarding hint to one of them ends here.
+	Regions []ndn.Name
 	// Atlas is zero if the node has no map.
 	Atlas Atlas
 	// Key is shared by neighbours. Without it they exchange no messages, tags or detours, and each needs an Address.
@@ -42,6 +49,8 @@ type Config struct {
 	Limits       Limits
 	// Testbed is nil but in a live run of a scenario.
 	Testbed *Testbed
+	// Version is what the node calls itself in NFD's status.
+	Version string
 	// Log may be nil.
 	Log *slog.Logger
 }
@@ -90,7 +99,8 @@ type Limits struct {
 	// Pending and PendingBytes bound the Interests that wait for Data. One face gets at most half of what the others leave.
 	Pending      int
 	PendingBytes unit.Bytes
-	// Nonces bounds the dead-nonce list, Faces those that are accepted, and Prefixes those that are registered.
+	// Nonces bounds the dead-nonce list, Faces those that are accepted and those that commands create,
+	// and Prefixes the routes and the strategies that commands add.
 	Nonces, Faces, Prefixes int
 	// Queue bounds what waits to be sent on each face.
 	Queue unit.Bytes
@@ -99,8 +109,8 @@ type Limits struct {
 // Default is a node with a cache of 256 MiB in memory. It lacks a Scheme and an address to Listen on.
 func Default() Config {
 	return Config{
-		Tiers: []Tier{{Tier: policy.Tier{Size: unit.Space{Amount: 256 << 20}}}},
-		Slot:  0.1, Aggregation: true, Seed: 1, ObjectSize: 1e6, InterestSize: 125,
+		Tiers:   []Tier{{Tier: policy.Tier{Size: unit.Space{Amount: 256 << 20}}}},
+		Version: "weir", Slot: 0.1, Aggregation: true, Seed: 1, ObjectSize: 1e6, InterestSize: 125,
 		Limits: Limits{
 			Objects: 200_000, Review: 10, Pending: 200_000, PendingBytes: 128 << 20,
 			Nonces: 500_000, Faces: 1024, Prefixes: 10_000, Queue: 16 << 20,
@@ -144,6 +154,25 @@ func (c *Config) check() error {
 		if nb.Capacity <= 0 || nb.Address == "" && len(c.Key) == 0 {
 			return fmt.Errorf("the neighbour %q needs a capacity, and an address or a shared key", cmp.Or(nb.Name, nb.Address))
 		}
+		if _, err := face.ParseURI(nb.Address); nb.Address != "" && err != nil {
+			return err
+		}
+	}
+	return c.checkRoutes()
+}
+
+func (c *Config) checkRoutes() error {
+	seen := map[string]bool{}
+	for _, route := range c.Routes {
+		name, err := ndn.ParseName(route.Prefix)
+		if err != nil {
+			return err
+		}
+		unknown := func(v Via) bool { return v.Neighbor < 0 || v.Neighbor >= len(c.Neighbors) || v.Hops < 0 }
+		if seen[string(name)] || slices.ContainsFunc(route.Via, unknown) {
+			return fmt.Errorf("the route to %s is given twice, or has a next hop that is not a neighbour", name)
+		}
+		seen[string(name)] = true
 	}
 	return nil
 }

@@ -12,6 +12,15 @@ import (
 // maxQueued bounds the queueing delay that a neighbour may claim.
 const maxQueued = time.Hour
 
+// delivery is how Data has reached the node.
+type delivery struct {
+	trip ndn.Trip
+	// made is set if it starts here: at the cache or a source.
+	made bool
+	// from is the face, and mark its congestion mark.
+	from, mark uint64
+}
+
 // onData is a node's rule for Data: it ends pending entries, may be cached, and goes to all who wait for it.
 func (n *Node) onData(from *port, p *ndn.Packet) {
 	d, control := &p.Data, isControl(p.Data.Name)
@@ -22,10 +31,12 @@ func (n *Node) onData(from *port, p *ndn.Packet) {
 	var room [4]*entry
 	entries := n.pending.satisfied(room[:0], p, from)
 	if len(entries) == 0 {
-		n.drop(unsolicited)
+		if !d.Name.HasPrefix(daemonName) { // the node does not wait for a daemon's reply
+			n.drop(unsolicited)
+		}
 		return
 	}
-	source := n.routes.current[n.routes.match(d.Name).origin].Hops == 0
+	source := from.neighbor == nil && n.routes.isSource(n.routes.match(d.Name))
 	came := host.Arrival{
 		Trip: n.tripOf(p, from, entries[0]), Since: n.freshSince(), Unoffered: source || !slices.ContainsFunc(entries, (*entry).wantsOffer),
 	}
@@ -35,17 +46,27 @@ func (n *Node) onData(from *port, p *ndn.Packet) {
 			n.host.Answered(sent, n.supplier(from), unit.Bytes(len(d.Content)), came.Trip)
 		}
 	}
-	if !control && (!source || n.host.Tags()) { // a policy that tags a source's Data needs to know its size
+	switch {
+	case control:
+	case p.NoCache, n.cacheFlags&ndn.CacheAdmits == 0, source && !n.host.Tags(): // a policy that tags a source's Data needs to know its size
+		n.host.Outdate(d.Name)
+	default:
 		n.host.Keep(d, came)
 	}
-	onward := came.Trip
-	onward.Cacheless = from.neighbor != nil && len(n.config.Tiers) == 0 && !came.PassedCache()
+	onward := delivery{trip: came.Trip, made: source, from: from.outlet.id, mark: p.CongestionMark}
+	onward.trip.Cacheless = from.neighbor != nil && len(n.config.Tiers) == 0 && !came.PassedCache()
+	n.satisfy(entries, d, &onward, from)
+}
+
+// satisfy ends entries with Data. It goes back to the port that has brought it only if a detour has turned here.
+func (n *Node) satisfy(entries []*entry, d *ndn.Data, how *delivery, from *port) {
 	for _, e := range entries {
 		for i := range e.askers {
-			if a := &e.askers[i]; !a.expires.Before(n.now) {
-				n.sendData(a, d, onward, source)
+			if a := &e.askers[i]; !a.expires.Before(n.now) && (a.port != from || a.detour.Node != 0 || n.config.Testbed != nil) {
+				n.sendData(a, d, how)
 			}
 		}
+		n.satisfied++
 		n.finish(e)
 	}
 }
@@ -63,64 +84,4 @@ func (n *Node) tripOf(p *ndn.Packet, from *port, e *entry) ndn.Trip {
 	t.Hops, t.QueueDelay = max(t.Hops, 1), min(t.QueueDelay, maxQueued)
 	t.Answer.Links++
 	return t
-}
-
-// onNack tries another way, if the Nack is of the Interest that was last sent.
-func (n *Node) onNack(from *port, p *ndn.Packet) {
-	in := &p.Interest
-	name, digest := in.Name.SplitDigest()
-	for e := n.pending.byName[string(name)]; e != nil; e = e.sibling {
-		if e.upstream == from && e.nonce == in.Nonce && e.asksFor(in, digest) && e.goesBy(&p.Header) {
-			n.reroute(e, p.Nack)
-			return
-		}
-	}
-	if !isControl(in.Name) { // a forwarder of another make refuses the greeting
-		n.drop(unsolicited)
-	}
-}
-
-// reroute gives up on an entry's upstream. The askers hear the reason if no other way is left.
-func (n *Node) reroute(e *entry, reason ndn.NackReason) {
-	e.giveUp(e.upstream)
-	e.wire, e.nonce = renonce(reparse(e.wire))
-	q := newQuestion(reparse(e.wire), e.askers[0])
-	q.detour = e.detour
-	w := n.routes.match(q.name)
-	var object *host.Object
-	if !q.control {
-		object = n.track(w, q.piece.Key)
-	}
-	n.forward(e, &q, w, object, reason)
-}
-
-// refuse ends an entry with a Nack to each asker.
-func (n *Node) refuse(e *entry, in *ndn.Interest, reason ndn.NackReason) {
-	for i := range e.askers {
-		if a := &e.askers[i]; !a.expires.Before(n.now) {
-			n.sendNack(a, in, reason)
-		}
-	}
-	n.finish(e)
-}
-
-// settle ends the wait for an entry's latest Interest.
-func (n *Node) settle(e *entry) {
-	if e.upstream != nil {
-		e.upstream.awaited--
-		n.host.Settle(e.sent)
-		e.upstream, e.sent = nil, host.Sent{}
-	}
-}
-
-func (n *Node) finish(e *entry) {
-	n.settle(e)
-	n.pending.remove(e)
-}
-
-func (n *Node) expire() {
-	for t := &n.pending; len(t.byExpiry) > 0 && t.byExpiry[0].expires.Before(n.now); {
-		n.counters.Expired++
-		n.finish(t.byExpiry[0])
-	}
 }

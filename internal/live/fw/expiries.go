@@ -1,10 +1,10 @@
 package fw
 
-// expiries is a heap.Interface with the entry that expires first on top.
+// expiries is a heap.Interface with the entry that is due first on top.
 type expiries []*entry
 
 func (h expiries) Len() int           { return len(h) }
-func (h expiries) Less(i, j int) bool { return h[i].expires.Before(h[j].expires) }
+func (h expiries) Less(i, j int) bool { return h[i].due.Before(h[j].due) }
 
 func (h expiries) Swap(i, j int) {
 	h[i], h[j] = h[j], h[i]

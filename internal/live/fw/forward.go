@@ -1,121 +1,139 @@
 package fw
 
 import (
-	"math/rand/v2"
 	"slices"
+	"time"
 
 	"github.com/weir-ndn/weir/internal/live/fw/host"
 	"github.com/weir-ndn/weir/internal/live/ndn"
 )
 
-// launch forwards an entry for the first time, or again. A repeated Interest has the nonce that it had before.
-func (n *Node) launch(e *entry, q *question, w way, object *host.Object, repeated bool) {
+// A retransmission is held back for a time after each try, which doubles from minQuiet up to maxQuiet, as in NFD.
+const (
+	minQuiet = 10 * time.Millisecond
+	maxQuiet = 250 * time.Millisecond
+)
+
+// launch forwards an entry for an asker, for the first time or again. A repeated Interest has the nonce that it had before.
+func (n *Node) launch(e *entry, q *question, w *way, object *host.Object, repeated bool) {
 	const slack = 16 // for another lifetime or hop limit
+	e.reach = max(e.reach, q.reach())
 	switch q.SetHopLimit(q.HopLimit - 1); {
 	case q.from.cost > e.cost+slack: // padded beyond what the entry is charged
-		e.wire, e.nonce = renonce(reparse(e.wire))
+		e.nonce = n.nonceAfter(q.Nonce)
+		e.wire = reparse(e.wire).Renewed(e.nonce, q.Lifetime)
 	case repeated:
-		e.wire, e.nonce = renonce(q.Interest)
+		e.nonce = n.nonceAfter(q.Nonce)
+		e.wire = q.WithNonce(e.nonce)
 	default:
 		e.wire, e.nonce = append(e.wire[:0], q.Wire...), q.Nonce
 	}
-	e.asked, e.failed = slices.DeleteFunc(e.asked, func(p *port) bool { return p.gone }), 0
-	hasChoice := e.detour.Node == 0 && len(n.routes.current[w.origin].Next) > 1
-	// A neighbour without a key sends no signs of life, so only a retransmission shows that it may have hung.
-	if up := e.upstream; up != nil && up.neighbor != nil && hasChoice && n.now.Sub(up.heard) > 2*beatInterval {
-		e.giveUp(up)
-	}
-	n.forward(e, q, w, object, ndn.NackNoRoute)
+	e.forgive()
+	n.forward(&errand{q, e, w, object, true}, ndn.NackNoRoute)
 }
 
-// renonce is for an Interest that is sent a second time. Where two paths meet, the old nonce would look like a loop.
-func renonce(in *ndn.Interest) ([]byte, uint32) {
-	nonce := rand.Uint32()
-	return in.WithNonce(nonce), nonce
+// resume takes up an entry on behalf of the asker who will wait longest, and for just so long. The Interest gets a new
+// nonce: where two paths meet, the old one would look like a loop.
+func (n *Node) resume(e *entry) errand {
+	last := slices.MaxFunc(e.askers, func(a, b asker) int { return a.expires.Compare(b.expires) })
+	e.nonce = n.nonceAfter(e.nonce)
+	e.wire = reparse(e.wire).Renewed(e.nonce, max(last.expires.Sub(n.now), time.Millisecond))
+	q := newQuestion(reparse(e.wire), last)
+	q.detour = e.detour
+	w := n.routes.wayOf(&q)
+	return errand{question: &q, entry: e, way: w, object: n.objectOf(&q, w)}
 }
 
-// forward sends an entry's Interest to the best port that takes it. If there is none, the askers get a Nack.
-func (n *Node) forward(e *entry, q *question, w way, object *host.Object, otherwise ndn.NackReason) {
-	retry := e.upstream != nil
+// forward sends an Interest to the best port that takes it. If there is none, the askers may get a Nack.
+func (n *Node) forward(x *errand, otherwise ndn.NackReason) {
+	e := x.entry
 	n.settle(e)
+	if x.floods(x.way) {
+		n.pending.markFlooded(e)
+		n.flood(x)
+		return
+	}
 	for !n.isFinal(otherwise) {
-		to := n.choose(e, q, w, object, retry)
+		to := n.choose(x)
 		if to == nil {
 			break
 		}
-		if !slices.Contains(e.asked, to) {
-			e.asked = append(e.asked, to)
+		sent := n.attempt(x, to)
+		if otherwise = ndn.NackCongestion; sent || n.isFinal(otherwise) { // as in the simulator, policies see a lost Interest go
+			n.tellForwarded(x, to)
 		}
-		if e.tag = q.from.tag; n.host.Tags() && n.supplier(to) >= 0 {
-			e.tag = n.host.TagInterest(object, q.show(n.supplier(to)))
-		}
-		if n.sendInterest(to, e, q.control) {
-			n.noteSent(e, q, to, object)
+		if sent {
 			return
 		}
-		e.giveUp(to)
-		if otherwise = ndn.NackCongestion; n.isFinal(otherwise) { // as in the simulator, policies see a lost Interest go
-			n.noteSent(e, q, to, object)
-		}
 	}
-	n.refuse(e, q.Interest, otherwise)
+	n.stall(e, x.Interest, otherwise)
 }
 
-func (n *Node) noteSent(e *entry, q *question, to *port, object *host.Object) {
-	e.upstream, e.lapses = to, n.now.Add(min(q.Lifetime, maxLifetime))
-	to.awaited++
-	n.nonces.add(q.Name, onLeg(e.detour, e.nonce), n.now)
+// attempt sends an Interest to one port, and reports whether that has taken it.
+func (n *Node) attempt(x *errand, to *port) bool {
+	e := x.entry
+	if e.tag = x.from.tag; n.host.Tags() && n.supplier(to) >= 0 {
+		e.tag = n.host.TagInterest(x.object, x.show(n.supplier(to)))
+	}
+	t := e.record(to)
+	if !n.sendInterest(to, x) {
+		t.refuse(ndn.NackCongestion)
+		return false
+	}
+	if !e.flooded {
+		t.pause = e.pause
+	}
+	t.pause = min(max(2*t.pause, minQuiet), maxQuiet)
+	t.nonce, t.sent, t.quiet, t.lapses = e.nonce, n.now, n.now.Add(t.pause), n.now.Add(min(x.Lifetime, maxLifetime))
+	e.pause = t.pause
+	n.pending.schedule(e, n.now)
+	n.nonces.add(x.Name, onLeg(e.detour, e.nonce), n.now)
 	switch {
-	case q.control:
+	case x.control:
 	case to.neighbor == nil:
 		n.counters.SourceHits++
 	default:
 		n.counters.Forwarded++
 	}
+	return true
+}
+
+func (n *Node) tellForwarded(x *errand, to *port) {
 	if f := n.supplier(to); f >= 0 {
-		e.sent = n.host.Forward(object, f, e.detour.Node != 0)
+		x.entry.upstream, x.entry.sent = to, n.host.Forward(x.object, f, x.entry.detour.Node != 0)
 	}
 }
 
-// choose picks an application that has registered the name, else the policy's next hop, else any other. A detour has one way.
-func (n *Node) choose(e *entry, q *question, w way, object *host.Object, retry bool) *port {
-	// An Interest does not go back to where it came from, by whichever connection, unless it turns here.
-	from := q.from.port
-	usable := func(p *port) bool {
-		back := p == from || p.neighbor != nil && p.neighbor == from.neighbor
-		return (!back || q.turns()) && !slices.Contains(e.asked[:e.failed], p)
+// settle ends the policies' wait for an entry's latest Interest.
+func (n *Node) settle(e *entry) {
+	if e.upstream != nil {
+		n.host.Settle(e.sent)
+		e.upstream, e.sent = nil, host.Sent{}
 	}
-	confined := q.HasHopLimit && q.HopLimit == 0 || q.Name.Localhost() || q.Name.Localhop() && !from.local()
-	if e.detour.Node != 0 {
-		if link := n.linkTo(e.detour.Node); link != nil && !confined && usable(link) {
-			return link
-		}
-		return nil
-	}
-	for _, r := range w.producers {
-		if usable(r.port) {
-			return r.port
-		}
-	}
-	route := &n.routes.current[w.origin]
-	if confined || w.origin == n.routes.elsewhere() || len(route.Next) == 0 {
-		return nil
-	}
-	if nb := n.neighbors[n.host.NextHop(object, w.origin, q.piece.Segment == 0, retry)]; usable(nb.link) {
-		return nb.link
-	}
-	for _, hop := range route.Next {
-		if nb := n.neighbors[hop.Face]; usable(nb.link) {
-			return nb.link
-		}
-	}
-	return nil
 }
 
-// giveUp moves a port that was asked among those that have failed.
-func (e *entry) giveUp(p *port) {
-	if i := slices.Index(e.asked, p); i >= e.failed {
-		e.asked[i], e.asked[e.failed] = e.asked[e.failed], p
-		e.failed++
+func (n *Node) finish(e *entry) {
+	n.settle(e)
+	n.pending.remove(e)
+}
+
+// expire ends the entries for which nobody waits any more, and sends again those whose Interest has lapsed before an asker's.
+func (n *Node) expire() {
+	for t := &n.pending; len(t.byExpiry) > 0 && t.byExpiry[0].due.Before(n.now); {
+		e := t.byExpiry[0]
+		if e.expires.Before(n.now) {
+			n.counters.Expired++
+			n.unsatisfied++
+			n.noteIgnored(e)
+			n.finish(e)
+			continue
+		}
+		// In the simulator, those who join an entry do not prolong it.
+		if t.schedule(e, n.now); len(e.tries) > 0 && !e.lapses().After(n.now) && e.expires.Sub(n.now) > tick && n.config.Testbed == nil {
+			e.forgive()
+			x := n.resume(e)
+			x.anew = true
+			n.forward(&x, ndn.NackNoRoute)
+		}
 	}
 }

@@ -132,8 +132,10 @@ func TestAggregationAndRetransmission(t *testing.T) {
 	source.settle()
 
 	again := interest("/a/b")
+	time.Sleep(10 * time.Millisecond)
 	first.express(again)
 	want(t, "nonce", source.expect("Interest /a/b").Interest.Nonce, again.Nonce)
+	time.Sleep(20 * time.Millisecond)
 	first.express(again)
 	if source.expect("Interest /a/b").Interest.Nonce == again.Nonce {
 		t.Error("the same nonce was forwarded twice")
@@ -304,39 +306,6 @@ func TestRoutesGoWithTheirFace(t *testing.T) {
 	consumer.ask("/a/kept")
 	consumer.expect("Data /a/kept")
 	want(t, "routes", len(n.Status().Routes), 0)
-}
-
-func TestCommands(t *testing.T) {
-	n, ups := withUpstreams(t, configure(t, "limits: {prefixes: 2}"), "/far", 1)
-	consumer, source := connect(t, n), producer(t, n, "/a", nil)
-	of := func(prefix string) ndn.ControlParameters { return ndn.ControlParameters{Name: ndn.MustName(prefix)} }
-
-	consumer.command("unregister", of("/a")) // it is not its own
-	consumer.ask("/a/1")
-	source.expect("Interest /a/1")
-	want(t, "unregister", source.command("unregister", of("/a")).Code, 200)
-	consumer.ask("/a/2")
-	consumer.expect("Nack /a/2: no route")
-
-	brief := of("/brief")
-	brief.Expiration = new(uint64(1))
-	want(t, "register", source.command("register", brief).Code, 200)
-	eventually(t, "the registration expires", func() bool { return len(n.Status().Routes) == 1 })
-
-	for _, prefix := range []string{"/1", "/2", "/2"} {
-		want(t, "register", source.command("register", of(prefix)).Code, 200)
-	}
-	want(t, "a third prefix", source.command("register", of("/3")).Code, 503)
-	want(t, "no name", source.command("register", ndn.ControlParameters{}).Code, 400)
-	want(t, "another verb", source.command("list", of("/1")).Code, 501)
-	foreign := of("/1")
-	foreign.FaceID = new(uint64(1))
-	want(t, "another face", source.command("register", foreign).Code, 403)
-
-	parameters := of("/1")
-	ups[0].express(ndn.Interest{Name: ndn.Command("rib", "register", &parameters)})
-	ups[0].ask("/localhost/weir/status/seg=0")
-	want(t, "a neighbour", ups[0].commandAt(ndn.MustName("/localhop/nfd/rib/register").Append(ndn.Generic, parameters.Append(nil))).Code, 403)
 }
 
 func TestARetransmissionAvoidsANeighbourThatHangs(t *testing.T) {

@@ -23,10 +23,14 @@ const (
 
 var sharedKey = []byte("a key for these tests alone")
 
+func loadNode(yaml string) (scenario.NodeFile, error) {
+	return scenario.LoadNode(scenario.Source{Name: "node.yaml", Text: []byte(yaml)}, scheme.Builtin())
+}
+
 // configure reads a node's file, and has the node listen on a free port.
 func configure(t testing.TB, yaml string) fw.Config {
 	t.Helper()
-	file, err := scenario.LoadNode(scenario.Source{Name: "node.yaml", Text: []byte(yaml)}, scheme.Builtin())
+	file, err := loadNode(yaml)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -107,7 +111,7 @@ func producer(t testing.TB, n *fw.Node, prefix string, answer func(*ndn.Interest
 }
 
 // withUpstreams starts a node whose neighbours are peers, all next hops of a prefix.
-func withUpstreams(t testing.TB, c fw.Config, prefix string, count int) (*fw.Node, []*peer) {
+func withUpstreams(t testing.TB, c fw.Config, prefix string, count int, changes ...func(*fw.Neighbor)) (*fw.Node, []*peer) {
 	t.Helper()
 	peers, route := make([]*peer, count), fw.Route{Prefix: prefix}
 	for i := range peers {
@@ -117,6 +121,9 @@ func withUpstreams(t testing.TB, c fw.Config, prefix string, count int) (*fw.Nod
 			t.Fatal(err)
 		}
 		c.Neighbors = append(c.Neighbors, fw.Neighbor{Name: fmt.Sprint("up", i), Address: uri.String(), Capacity: 1e9})
+		for _, change := range changes {
+			change(&c.Neighbors[len(c.Neighbors)-1])
+		}
 		route.Via = append(route.Via, fw.Via{Neighbor: i})
 	}
 	c.Routes = append(c.Routes, route)

@@ -3,6 +3,7 @@ package fw
 import (
 	"bytes"
 	"encoding/binary"
+	"math"
 	"math/rand/v2"
 	"time"
 
@@ -29,6 +30,23 @@ type question struct {
 	detour ndn.Detour
 	// unseen is set if a Gate keeps it from the cache.
 	unseen bool
+	// mark is its congestion mark.
+	mark uint64
+}
+
+// reach is how many hops it may make.
+func (q *question) reach() int {
+	if q.HasHopLimit {
+		return int(q.HopLimit)
+	}
+	return math.MaxInt
+}
+
+// kept is a copy that outlasts the packet, whose bytes the face reuses.
+func (q *question) kept() question {
+	kept := newQuestion(reparse(bytes.Clone(q.Wire)), q.from)
+	kept.from.token, kept.detour, kept.mark = bytes.Clone(q.from.token), q.detour, q.mark
+	return kept
 }
 
 func isControl(name ndn.Name) bool { return name.Localhost() || name.Localhop() }
@@ -53,12 +71,15 @@ func (n *Node) onInterest(from *port, p *ndn.Packet) {
 	if !in.HasNonce {
 		in = reparse(in.WithNonce(rand.Uint32()))
 	}
+	if in.Hint != nil && n.inRegion(in.Hint) {
+		in = reparse(in.WithoutHint())
+	}
 	q := newQuestion(in, asker{
-		port: from, token: p.PitToken, nonce: in.Nonce, tracing: p.HasTrip, tag: n.tagOf(p, from), detour: p.Detour,
+		port: from, token: p.PitToken, nonce: in.Nonce, tracing: p.HasTrip, tag: n.tagOf(p, from), detour: p.Detour, nextHop: p.NextHop,
 		expires: n.now.Add(min(in.Lifetime, maxLifetime)), cost: unit.Bytes(len(in.Wire) + len(in.Name) + entryOverhead),
 	})
-	switch {
-	case in.Name.Localhost() && !from.local():
+	switch q.mark = p.CongestionMark; {
+	case in.Name.Localhost() && !from.local(), p.NextHop != 0 && !from.outlet.localFields:
 		n.drop(outOfScope)
 	case in.HasHopLimit && in.HopLimit == 0:
 		n.drop(hopLimit)
@@ -79,15 +100,14 @@ func (n *Node) lookUp(q *question) {
 		n.steer(q)
 	}
 	hit, found := n.cache.Lookup(q.name, q.piece, q.Interest, n.now)
-	if !found || q.unseen {
+	if !found || q.unseen || n.cacheFlags&ndn.CacheServes == 0 {
 		n.noteStale(q)
 		n.onMiss(q)
 		return
 	}
 	kept := *q
-	if !hit.Instant() { // the face reuses the packet's bytes
-		kept = newQuestion(reparse(bytes.Clone(q.Wire)), q.from)
-		kept.from.token, kept.detour = bytes.Clone(q.from.token), q.detour
+	if !hit.Instant() {
+		kept = q.kept()
 	}
 	n.cache.Read(hit, kept.Interest, func(d *ndn.Data) {
 		switch {
@@ -102,6 +122,7 @@ func (n *Node) lookUp(q *question) {
 
 func (n *Node) onHit(q *question, o *cache.Object, d *ndn.Data) {
 	n.counters.CacheHits++
+	n.satisfied++
 	n.counters.HitBytes += unit.Bytes(len(d.Content))
 	answer := n.servedBy(ndn.ByCache)
 	answer.Tier = uint8(o.Tier())
@@ -112,7 +133,7 @@ func (n *Node) onHit(q *question, o *cache.Object, d *ndn.Data) {
 	if key := []byte(o.Key); (q.piece.Segment == 0 || o.Chunks == 1) && n.cache.Find(key) == o {
 		n.host.Request(n.track(n.routes.match(d.Name), key), q.from.port.requester(), o, false)
 	}
-	n.sendData(&q.from, d, ndn.Trip{Answer: answer}, true)
+	n.sendData(&q.from, d, &delivery{trip: ndn.Trip{Answer: answer}, made: true, from: cacheFace})
 }
 
 // isRequest reports whether the Interest stands for a request: it is for a first chunk, and not for a file's latest version.
@@ -125,50 +146,80 @@ func (q *question) isRequest() bool {
 }
 
 // track gives no object where the node is its source: as in the simulator, policies do not see those.
-func (n *Node) track(w way, key []byte) *host.Object {
-	if n.routes.current[w.origin].Hops == 0 {
-		return nil
+func (n *Node) track(w *way, key []byte) *host.Object {
+	switch {
+	case !n.routes.isSource(w):
+		return n.host.Track(key)
+	case w.leavesNode():
+		return n.host.Known(key)
 	}
-	return n.host.Track(key)
+	return nil
 }
 
+func (n *Node) objectOf(q *question, w *way) *host.Object {
+	if q.control {
+		return nil
+	}
+	return n.track(w, q.piece.Key)
+}
+
+// onMiss is a node's rule for an Interest that the cache has not answered.
 func (n *Node) onMiss(q *question) {
 	m := n.pending.find(q)
-	repeated := m.again != nil && m.again.nonce == q.Nonce
+	again := m.again != nil
+	repeated := again && m.again.nonce == q.Nonce
 	if m.looped || !repeated && n.nonces.has(q.Name, onLeg(q.detour, q.Nonce), n.now) {
-		n.sendNack(&q.from, q.Interest, ndn.NackDuplicate)
+		n.turnAway(q, ndn.NackDuplicate)
 		return
 	}
-	request := m.again == nil && q.isRequest()
+	request := !again && q.isRequest()
 	if request {
 		n.counters.Misses++
 	}
-	w := n.routes.match(q.name)
+	w := n.routes.wayOf(q)
 	switch {
-	case m.again == nil && !n.pending.hasRoom(&q.from, m):
+	case !again && !n.pending.hasRoom(&q.from, m):
 		n.drop(tableFull)
-		n.sendNack(&q.from, q.Interest, ndn.NackCongestion)
+		n.turnAway(q, ndn.NackCongestion)
 		return
-	case m.entry == nil && q.detour.Node == 0 && n.routes.leadsNowhere(w):
-		n.sendNack(&q.from, q.Interest, ndn.NackNoRoute)
+	case m.entry == nil && q.detour.Node == 0 && q.from.nextHop == 0 && w.leadsNowhere() && !q.floods(w):
+		n.turnAway(q, ndn.NackNoRoute)
 		return
 	}
-	var object *host.Object
-	if !q.control {
-		object = n.track(w, q.piece.Key)
-	}
+	object := n.objectOf(q, w)
 	if request {
 		n.host.Request(object, q.from.port.requester(), nil, q.unseen)
 	}
-	e := n.enlist(q, m)
-	if m.again == nil && e.lapses.After(n.now) {
-		e.askers[len(e.askers)-1].aggregated = true
-		if !q.control {
+	switch e := n.enlist(q, m); {
+	case !n.canWait(e, q, w, again):
+		n.launch(e, q, w, object, repeated)
+	case again:
+		n.counters.Suppressed++
+	default:
+		if e.askers[len(e.askers)-1].aggregated = true; !q.control {
 			n.counters.Aggregated++
 		}
-		return
 	}
-	n.launch(e, q, w, object, repeated)
+}
+
+func (n *Node) turnAway(q *question, reason ndn.NackReason) {
+	n.unsatisfied++
+	if reason != ndn.NackDuplicate || !q.floods(n.routes.match(q.name)) { // a flood meets itself as a matter of course
+		n.sendNack(&q.from, q.Interest, reason)
+	}
+}
+
+// canWait reports whether an entry's earlier tries will do for an Interest, for now.
+func (n *Node) canWait(e *entry, q *question, w *way, again bool) bool {
+	switch {
+	case len(e.tries) == 0, q.from.nextHop != 0, q.floods(w), q.reach() > e.reach:
+		return false
+	case e.awaits(q.from.port, n.now) && !q.turns(): // it would wait for itself
+		return false
+	case again, w.strategy == BestRoute:
+		return e.isQuiet(n.now)
+	}
+	return e.lapses().After(n.now)
 }
 
 // enlist records an Interest in the entry that it belongs to.

@@ -1,31 +1,73 @@
 package fw
 
 import (
-	"cmp"
-	"encoding/json"
-	"time"
+	"slices"
 
 	"github.com/weir-ndn/weir/internal/live/ndn"
-	"github.com/weir-ndn/weir/internal/unit"
 )
 
-// statusName is the object, in segments, whose content is the node's Status as JSON.
-var statusName = ndn.Name("\x08\x09localhost\x08\x04weir\x08\x06status")
+// management is the state that only NFD's management protocol has a use for.
+type management struct {
+	packets                ndn.Packets
+	satisfied, unsatisfied uint64
+	cacheFlags             uint64
+	snapshots              snapshots
+	events                 events
+}
 
 // NFD's status codes.
 const (
 	codeOK          = 200
 	codeMalformed   = 400
 	codeForbidden   = 403
+	codeUnknown     = 404
+	codeUnable      = 406
+	codeConflict    = 409
+	codeNoFace      = 410
 	codeTooLong     = 414
 	codeUnsupported = 501
 	codeFull        = 503
+	codeUnreachable = 504
 )
 
 const (
 	maxPrefixBytes = 1024
-	statusSegment  = 8000
+	segmentBytes   = 8000
 )
+
+type (
+	parameters = ndn.ControlParameters
+	response   = ndn.ControlResponse
+	fields     = []ndn.Type
+)
+
+// command is one of NFD's, with the fields that it takes. It gets no other, so none is ignored. A zero response comes later.
+type command struct {
+	run                func(*Node, *question, *parameters) response
+	required, optional fields
+}
+
+var (
+	faceSettings = fields{ndn.FieldFlags, ndn.FieldMask, ndn.FieldPersistency, ndn.FieldInterval, ndn.FieldThreshold, ndn.FieldMTU}
+	aName        = fields{ndn.FieldName}
+)
+
+// commandFor takes a module and a verb. It may return the zero command.
+func commandFor(verb string) command {
+	return map[string]command{
+		"rib/register":          {(*Node).registerRoute, aName, fields{ndn.FieldFaceID, ndn.FieldOrigin, ndn.FieldCost, ndn.FieldFlags, ndn.FieldExpiration}},
+		"rib/unregister":        {(*Node).unregisterRoute, aName, fields{ndn.FieldFaceID, ndn.FieldOrigin}},
+		"fib/add-nexthop":       {(*Node).addNextHop, aName, fields{ndn.FieldFaceID, ndn.FieldCost}},
+		"fib/remove-nexthop":    {(*Node).removeNextHop, aName, fields{ndn.FieldFaceID}},
+		"strategy-choice/set":   {(*Node).setStrategy, fields{ndn.FieldName, ndn.FieldStrategy}, nil},
+		"strategy-choice/unset": {(*Node).unsetStrategy, aName, nil},
+		"faces/create":          {(*Node).createFace, fields{ndn.FieldURI}, append(fields{ndn.FieldLocalURI}, faceSettings...)},
+		"faces/update":          {(*Node).updateFace, nil, append(fields{ndn.FieldFaceID}, faceSettings...)},
+		"faces/destroy":         {(*Node).destroyFace, fields{ndn.FieldFaceID}, nil},
+		"cs/config":             {(*Node).configureCache, nil, fields{ndn.FieldCapacity, ndn.FieldFlags, ndn.FieldMask}},
+		"cs/erase":              {(*Node).eraseCache, aName, fields{ndn.FieldCount}},
+	}[verb]
+}
 
 // manage deals with control traffic that is meant for the node itself, and reports whether the Interest was.
 func (n *Node) manage(q *question) bool {
@@ -35,73 +77,78 @@ func (n *Node) manage(q *question) bool {
 	case q.Name.HasPrefix(statusName):
 		n.report(q)
 	case string(q.Name.At(1).Value) == "nfd":
-		response := n.command(q.from.port, q.Name)
-		n.answer(q, ndn.Data{Content: response.Append(nil)})
+		n.onManagement(q)
 	default:
 		return false
 	}
 	return true
 }
 
-func (n *Node) answer(q *question, d ndn.Data) {
-	d.Name = q.Name
-	d.Wire = d.Append(nil, ndn.Key{})
-	n.sendData(&q.from, &d, ndn.Trip{}, true)
-}
-
-// command carries out /localhost/nfd/rib/VERB/PARAMETERS. Being local is all the authority that it asks for.
-func (n *Node) command(from *port, name ndn.Name) ndn.ControlResponse {
-	var p ndn.ControlParameters
-	module, verb := string(name.At(2).Value), string(name.At(3).Value)
-	switch {
-	case !from.local():
+// onManagement is for /localhost/nfd/MODULE/VERB/... Being local is all the authority that it asks for.
+func (n *Node) onManagement(q *question) {
+	verb := string(q.Name.At(2).Value) + "/" + string(q.Name.At(3).Value)
+	switch c, write := commandFor(verb), datasetFor(verb); {
+	case !q.from.port.local():
 		n.drop(outOfScope)
-		return ndn.ControlResponse{Code: codeForbidden, Text: "only applications on this machine may manage the node"}
-	case module != "rib" || verb != "register" && verb != "unregister":
-		return ndn.ControlResponse{Code: codeUnsupported, Text: "only rib/register and rib/unregister are supported"}
-	case p.Parse(name.At(4).Value) != nil || p.Name == nil:
-		return ndn.ControlResponse{Code: codeMalformed, Text: "the command needs ControlParameters with a Name"}
-	case p.FaceID != nil && *p.FaceID != 0 && *p.FaceID != from.ID():
-		return ndn.ControlResponse{Code: codeForbidden, Text: "an application may change only its own routes"}
+		n.respond(q, response{Code: codeForbidden, Text: "only applications on this machine may manage the node"})
+	case q.Name.HasPrefix(eventsName):
+		n.subscribe(q)
+	case write != nil:
+		n.serveDataset(q, write)
+	case c.run != nil:
+		n.respond(q, n.obey(q, c))
+	default:
+		n.respond(q, response{Code: codeUnsupported, Text: "weir has no such command or dataset"})
+	}
+}
+
+func (n *Node) obey(q *question, c command) response {
+	var p parameters
+	switch masks := slices.Contains(c.optional, ndn.FieldMask); {
+	case p.Parse(q.Name.At(4).Value) != nil || !p.Fits(c.required, c.optional) || masks && (p.Flags == nil) != (p.Mask == nil):
+		return response{Code: codeMalformed, Text: "the ControlParameters lack a field that the command needs, or have one that it does not take"}
 	case len(p.Name) > maxPrefixBytes:
-		return ndn.ControlResponse{Code: codeTooLong, Text: "the prefix is too long"}
+		return response{Code: codeTooLong, Text: "the prefix is too long"}
 	}
-	p.FaceID, p.Origin = new(from.ID()), cmp.Or(p.Origin, new(uint64))
-	if verb == "unregister" {
-		n.unregister(p.Name, from)
-		p.Cost, p.Flags, p.Expiration = nil, nil, nil
-	} else {
-		p.Cost, p.Flags = cmp.Or(p.Cost, new(uint64)), cmp.Or(p.Flags, new(uint64(ndn.ChildInherit)))
-		if !n.register(p.Name, registration{from, *p.Cost, n.expiry(p.Expiration)}) {
-			n.drop(tableFull)
-			return ndn.ControlResponse{Code: codeFull, Text: "the table of prefixes is full"}
-		}
-	}
-	n.log.Info("prefix "+verb+"ed", "prefix", p.Name.String(), "face", from.ID())
-	return ndn.ControlResponse{Code: codeOK, Text: "OK", Body: &p}
+	return c.run(n, q, &p)
 }
 
-func (n *Node) expiry(milliseconds *uint64) time.Time {
-	if milliseconds == nil {
-		return time.Time{}
-	}
-	return n.now.Add(duration(unit.Seconds(*milliseconds) / 1000))
-}
+func done(body *parameters) response { return response{Code: codeOK, Text: "OK", Body: body} }
 
-// report answers with a segment of the status. The first takes a snapshot, which the others are cut from.
-func (n *Node) report(q *question) {
-	p := q.from.port
-	if q.piece.Segment == 0 {
-		p.report, _ = json.Marshal(n.status()) // it fails only if a policy reports NaN, and then there is no answer
-	}
-	segments := uint64((len(p.report) + statusSegment - 1) / statusSegment)
-	if q.piece.Segment >= segments {
-		n.sendNack(&q.from, q.Interest, ndn.NackNoRoute)
+// respond marks a refusal as an application's Nack if the Interest may be for a dataset, so that it is not read as one.
+func (n *Node) respond(q *question, r response) {
+	if r.Code == 0 {
 		return
 	}
-	rest := p.report[q.piece.Segment*statusSegment:]
-	n.answer(q, ndn.Data{Content: rest[:min(len(rest), statusSegment)], FinalBlock: ndn.Name{}.AppendNumber(ndn.Segment, segments-1)})
-	if len(rest) <= statusSegment {
-		p.report = nil
+	d := ndn.Data{Name: q.Name, Content: r.Append(nil)}
+	if r.Code != codeOK && q.CanBePrefix && q.Parameters == nil {
+		d.ContentType = ndn.ApplicationNack
 	}
+	n.answer(q, d)
+}
+
+func (n *Node) answer(q *question, d ndn.Data) {
+	if d.Wire = d.Append(nil, ndn.Key{}); !q.from.port.gone {
+		n.satisfied++
+		n.sendData(&q.from, &d, &delivery{made: true, from: managementFace})
+	}
+}
+
+// outletFor is the face that a command names, by default its own. It may return nil.
+func (n *Node) outletFor(q *question, p *parameters) *outlet {
+	if p.FaceID == nil || *p.FaceID == 0 {
+		p.FaceID = new(q.from.port.outlet.id)
+	}
+	if o := n.outlets[*p.FaceID]; o != nil && o.creator == nil {
+		return o
+	}
+	return nil
+}
+
+// masked is flags after a command that may have Flags and Mask.
+func masked(flags uint64, p *parameters) uint64 {
+	if p.Mask == nil {
+		return flags
+	}
+	return flags&^*p.Mask | *p.Flags&*p.Mask
 }

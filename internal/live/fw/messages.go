@@ -3,7 +3,6 @@ package fw
 import (
 	"cmp"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/weir-ndn/weir/internal/live/fw/cache"
 	"github.com/weir-ndn/weir/internal/live/fw/gossip"
@@ -26,22 +25,21 @@ func (n network) Routes() []policy.Route { return n.routes.current }
 
 func (n network) Links() []policy.Link {
 	var links []policy.Link
-	for _, nb := range n.neighbors {
+	for _, nb := range n.routes.seated {
 		in := cmp.Or(nb.Inward, policy.Way{Capacity: nb.Capacity, Delay: nb.Delay})
 		links = append(links, topology.SeenFrom(topology.Way{Capacity: in.Capacity, Delay: in.Delay}, topology.Way{Capacity: nb.Capacity, Delay: nb.Delay}))
 	}
 	if n.routes.hasApplications {
-		const loopback unit.BitRate = 1e9
-		links = append(links, policy.Link{Capacity: loopback})
+		links = append(links, policy.Link{Capacity: DefaultCapacity})
 	}
 	return links
 }
 
 func (n network) Backlog(f policy.Face) unit.Seconds {
-	if int(f) == len(n.neighbors) {
+	if int(f) == len(n.routes.seated) {
 		return 0
 	}
-	return n.neighbors[f].link.backlog()
+	return n.routes.seated[f].link.backlog()
 }
 
 func (n network) OriginOf(key string) policy.Origin {
@@ -49,20 +47,23 @@ func (n network) OriginOf(key string) policy.Origin {
 	return n.routes.originOf(name)
 }
 
+func (n network) Outgrown() bool { return n.outgrown() }
+
 func (n network) Renewed() {
-	for _, nb := range n.neighbors {
+	n.layOut()
+	for _, nb := range n.routes.seated {
 		n.resync(nb)
 	}
 }
 
 func (n network) Tell(to policy.Face, topic string, m policy.Message) {
-	if int(to) == len(n.neighbors) || !n.neighbors[to].link.linked() {
+	if int(to) == len(n.routes.seated) || !n.routes.seated[to].link.linked() {
 		return
 	}
 	named := gossip.Message{Topic: topic}
 	for _, note := range m.Origins {
 		name := noPrefix
-		if note.Origin != n.routes.elsewhere() {
+		if note.Origin != n.routes.elsewhere {
 			name = n.routes.origins[note.Origin].name
 		}
 		named.Origins = append(named.Origins, gossip.Note{Name: name, Kind: note.Kind, Value: note.Value})
@@ -71,7 +72,7 @@ func (n network) Tell(to policy.Face, topic string, m policy.Message) {
 		named.Objects = append(named.Objects, gossip.Note{Name: n.host.Key(note.Object), Kind: note.Kind, Value: note.Value})
 	}
 	n.counters.ControlBytes += m.Size()
-	link := n.neighbors[to].link
+	link := n.routes.seated[to].link
 	n.chargeMessage(link, m.Size())
 	for _, frame := range link.session.Seal(named) {
 		n.sendFrame(link, frame)
@@ -80,6 +81,9 @@ func (n network) Tell(to policy.Face, topic string, m policy.Message) {
 
 // resync makes the policies at both ends of a link start over.
 func (n *Node) resync(nb *neighbor) {
+	if nb.face == policy.Local {
+		return
+	}
 	if n.host.Resync(nb.face); nb.link.linked() {
 		n.counters.Resyncs++
 		n.sendFrame(nb.link, nb.link.session.Resync())
@@ -99,6 +103,7 @@ func (n *Node) sendFrame(to *port, frame []byte) {
 	in := ndn.Interest{Name: gossipName, Nonce: rand.Uint32(), Parameters: frame}
 	wire := in.Append(nil)
 	if n.send(to, ndn.Header{}, wire, 0, to.traffic) {
+		n.countOut(to, ndn.KindInterest, wire)
 		n.counters.ControlWireBytes += unit.Bytes(len(wire))
 	}
 }
@@ -124,26 +129,42 @@ func (n *Node) onFrame(from *port, frame []byte) {
 		n.identify(from)
 	}
 	nb := from.neighbor
-	if nb == nil || nb.link != from {
+	if nb == nil || nb.face == policy.Local || from != nb.link && from != nb.chosen && !heard.Resync {
 		return
 	}
 	if heard.Resync {
+		nb.chosen = from
 		n.counters.Resyncs++
 		n.host.Resync(nb.face)
 	}
 	n.hear(nb, heard.Message)
 }
 
-// identify attaches a port to the neighbour whose name it has proved.
+// identify attaches a port to the neighbour whose name it has proved. A node whose file lists neighbours takes no
+// others that dial it.
 func (n *Node) identify(p *port) {
-	name := p.session.Peer()
-	i := slices.IndexFunc(n.neighbors, func(nb *neighbor) bool { return nb.Name == name })
-	if i >= 0 && (p.neighbor == nil || p.neighbor == n.neighbors[i]) {
-		n.attach(p, n.neighbors[i])
+	name, o := p.session.Peer(), p.outlet
+	nb := n.neighborCalled(name)
+	if o.filed && nb != o.neighbor || name == n.config.Name || nb == nil && !p.Dialled() && len(n.config.Neighbors) > 0 {
+		n.refuseFrame(p, stranger, "no neighbour at this address is called "+name)
+		p.session = gossip.NewSession(n.config.Key, n.config.Name, p.Dialled())
 		return
 	}
-	n.refuseFrame(p, stranger, "no neighbour at this address is called "+name)
-	p.session = gossip.NewSession(n.config.Key, n.config.Name, p.Dialled())
+	if nb == nil {
+		nb = n.addNeighbor(name)
+	}
+	if p.neighbor != nil && p.neighbor != nb {
+		n.detach(p)
+	}
+	if nb.filed != nil && o.persistency == ndn.OnDemand {
+		n.forget(o)
+		n.assign(o, nil)
+		p.outlet = nb.filed
+		p.Tune(nb.filed.marking, nb.filed.mtu)
+	} else {
+		n.assign(o, nb)
+	}
+	n.attach(p, nb)
 }
 
 // refuseFrame logs only a connection's first, so that a peer cannot fill the log.
@@ -159,8 +180,8 @@ func (n *Node) refuseFrame(from *port, reason, hint string) {
 func (n *Node) hear(from *neighbor, named gossip.Message) {
 	var m policy.Message
 	for _, note := range named.Origins {
-		origin := n.routes.elsewhere()
-		if p := n.routes.byPrefix[note.Name]; p != nil && p.route != nil {
+		origin := n.routes.elsewhere
+		if p := n.routes.byPrefix[note.Name]; p != nil && p.origin != noOrigin {
 			origin = p.origin
 		}
 		m.Origins = append(m.Origins, policy.OriginNote{Origin: origin, Kind: note.Kind, Value: note.Value})

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/weir-ndn/weir/internal/live/fw"
-	"github.com/weir-ndn/weir/internal/scenario"
 	"github.com/weir-ndn/weir/internal/scheme"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -145,7 +144,7 @@ func TestEverySchemeRunsOnADiamond(t *testing.T) {
 func TestPoliciesThatNeedTheOracleAreRefused(t *testing.T) {
 	_, schemes := builtinSchemes()
 	for _, name := range append(schemes, "age", "potential-lru") {
-		_, err := scenario.LoadNode(scenario.Source{Name: "node.yaml", Text: []byte("scheme: " + name)}, scheme.Builtin())
+		_, err := loadNode("scheme: " + name)
 		if err == nil || !strings.Contains(err.Error(), "cannot run live") || !strings.Contains(err.Error(), "no real node has") {
 			t.Errorf("%s: got %v", name, err)
 		}

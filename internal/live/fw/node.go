@@ -1,13 +1,14 @@
 // Package fw is a forwarder for Named Data Networking that runs the simulator's policies on real sockets.
 //
-//	node.go       the event loop
-//	interest.go   what becomes of an Interest, with forward.go for where it goes
+//	node.go       the event loop, with config.go and reload.go for its settings
+//	interest.go   the pipeline of an Interest, with forward.go for its way out and strategy.go for the choice of that
+//	data.go       the pipeline of Data, and nack.go that of a Nack
 //	steer.go      gates, tags and detours
-//	data.go       what becomes of Data and Nacks
-//	pending.go    the table of pending Interests, with nonces.go
-//	routes.go     the table of prefixes, with register.go
-//	neighbor.go   links to other forwarders, with messages.go for what their policies say
-//	manage.go     the commands of local applications
+//	pending.go    the table of pending Interests, with try.go and nonces.go
+//	rib.go        the table of routes, with fib.go for a name's next hops and origins.go for the policies' view
+//	outlet.go     faces, with port.go and send.go for their connections
+//	neighbor.go   other forwarders, with messages.go for what their policies say
+//	manage.go     NFD's management: the commands of manage*.go, datasets.go, events.go and advertise.go
 //	testbed.go    what a node does otherwise in a live run of a scenario
 //
 // The loop is a lock, not a goroutine. Each face's reader takes it for a batch of packets, and a timer for the
@@ -41,11 +42,15 @@ type Node struct {
 	close     func() error
 
 	// loop guards all that follows.
-	loop      sync.Mutex
-	now       time.Time
-	closing   bool
-	ports     map[*face.Face]*port
+	loop    sync.Mutex
+	now     time.Time
+	closing bool
+	ports   map[*face.Face]*port
+	outlets map[uint64]*outlet
+	dialed  map[*face.Face]*outlet
+	// neighbors and filed start with the neighbours, and are the prefixes, of the node's file, in its order.
 	neighbors []*neighbor
+	filed     []*prefix
 	routes    routes
 	steps     map[uint32]step
 	pending   pending
@@ -53,35 +58,36 @@ type Node struct {
 	cache     *cache.Cache
 	host      *host.Host
 	counters  Counters
-	// lastBeat is when the neighbours were last sent a sign of life.
-	lastBeat time.Time
+	management
+	// lastBeat is when the neighbours were last sent a sign of life, and lastIgnored when an Interest last expired.
+	lastBeat, lastIgnored time.Time
 }
 
-// tick is how late a pending entry or a registration may expire.
+// tick is how late a pending entry or a route may expire.
 const tick = 50 * time.Millisecond
 
 func build(c Config) (*Node, error) {
-	if c.Testbed == nil {
-		c.Scheme.Congestion = policy.Congestion{New: func(policy.Node) (policy.Controller, error) { return nil, nil }}
-	}
 	now := time.Now()
 	n := &Node{
 		config: c, log: cmp.Or(c.Log, slog.New(slog.DiscardHandler)), started: now, now: now, stop: make(chan struct{}),
-		ports: map[*face.Face]*port{}, steps: map[uint32]step{}, pending: newPending(c.Limits), nonces: newNonces(c.Limits.Nonces),
+		ports: map[*face.Face]*port{}, outlets: map[uint64]*outlet{}, dialed: map[*face.Face]*outlet{}, routes: newRoutes(),
+		management: management{cacheFlags: ndn.CacheAdmits | ndn.CacheServes},
+		steps:      map[uint32]step{}, pending: newPending(c.Limits), nonces: newNonces(c.Limits.Nonces),
 		counters: Counters{Dropped: map[string]int64{}, Nacks: map[string]int64{}},
 	}
-	err := cmp.Or(c.check(), n.addNeighbors(), n.addRoutes())
+	err := c.check()
 	if err != nil {
 		return nil, fault.Input(err)
 	}
+	n.faces = face.NewSet(handler{n}, face.Options{MaxFaces: c.Limits.Faces, MaxPacket: int(c.MaxPacket), Queue: c.Limits.Queue, Log: n.log})
+	n.routes.wantsApplications = len(c.Neighbors) == 0
+	n.fileNeighbors(c.Neighbors)
+	n.fileRoutes(&c)
+	n.layOut()
 	if n.cache, err = cache.Open(c.Tiers, c.Limits.Objects, n.log); err != nil {
 		return nil, err
 	}
-	n.host, err = host.New(host.Config{
-		Scheme: c.Scheme, Tiers: c.Tiers, Slot: c.Slot, Seed: c.Seed, Aggregation: c.Aggregation,
-		Objects: c.Limits.Objects, ObjectSize: c.ObjectSize, Review: duration(c.Limits.Review), Log: n.log,
-		Map: c.Atlas.Map, Self: c.Atlas.Self, Label: c.Testbed.label(),
-	}, network{n}, n.cache, now)
+	n.host, err = host.New(n.hostConfig(), network{n}, n.cache, now)
 	if err == nil && len(c.Neighbors) > 0 && len(c.Key) == 0 {
 		err = n.checkKeyless()
 	}
@@ -90,6 +96,18 @@ func build(c Config) (*Node, error) {
 		return nil, fault.Input(fmt.Errorf("%s cannot run live: %w", c.Scheme.Name, err))
 	}
 	return n, nil
+}
+
+func (n *Node) hostConfig() host.Config {
+	c := n.config
+	if c.Testbed == nil {
+		c.Scheme.Congestion = policy.Congestion{New: func(policy.Node) (policy.Controller, error) { return nil, nil }}
+	}
+	return host.Config{
+		Scheme: c.Scheme, Tiers: c.Tiers, Slot: c.Slot, Seed: c.Seed, Aggregation: c.Aggregation,
+		Objects: c.Limits.Objects, ObjectSize: c.ObjectSize, Review: duration(c.Limits.Review), Log: n.log,
+		Map: c.Atlas.Map, Self: c.Atlas.Self, Label: c.Testbed.label(),
+	}
 }
 
 func (n *Node) checkKeyless() error {
@@ -109,7 +127,6 @@ func Start(c Config) (*Node, error) {
 		return nil, err
 	}
 	n.close = sync.OnceValue(n.shutDown)
-	n.faces = face.NewSet(handler{n}, face.Options{MaxFaces: c.Limits.Faces, MaxPacket: int(c.MaxPacket), Queue: c.Limits.Queue, Log: n.log})
 	for _, address := range c.Listen {
 		if err := n.listen(address); err != nil {
 			_ = n.Close() // the first error says more
@@ -117,23 +134,23 @@ func Start(c Config) (*Node, error) {
 		}
 	}
 	n.enter()
-	for _, nb := range n.neighbors {
-		n.dial(nb)
-	}
+	n.dialNeighbors()
 	n.leave()
 	n.timer.Go(n.keepTime)
 	return n, nil
 }
 
 func (n *Node) listen(address string) error {
-	uri, err := face.ParseURI(address)
+	uri, err := face.ParseListener(address)
 	if err != nil {
 		return fault.Input(err)
 	}
 	if uri, err = n.faces.Listen(uri); err != nil {
 		return fmt.Errorf("cannot listen on %s: %w", address, err)
 	}
+	n.enter()
 	n.addresses = append(n.addresses, uri.String())
+	n.leave()
 	n.log.Info("listening", "address", uri.String())
 	return nil
 }
@@ -175,7 +192,9 @@ func (n *Node) keepTime() {
 		case <-timer.C:
 			n.enter()
 			n.expire()
-			n.expireRegistrations()
+			n.expireRoutes()
+			n.watchCreations()
+			n.snapshots.expire(n.now)
 			n.watchNeighbors()
 			timer.Reset(min(tick, n.host.Tick()) - time.Since(n.now))
 		}
@@ -208,7 +227,9 @@ func (h handler) Receive(f *face.Face, packets []ndn.Packet) {
 	from := h.ports[f]
 	for i := 0; i < len(packets) && from != nil && !from.gone && !h.closing; i++ {
 		from.heard = h.now
-		switch p := &packets[i]; p.Kind {
+		p := &packets[i]
+		h.countIn(from, p)
+		switch p.Kind {
 		case ndn.KindInterest:
 			h.onInterest(from, p)
 		case ndn.KindData:
@@ -217,4 +238,10 @@ func (h handler) Receive(f *face.Face, packets []ndn.Packet) {
 			h.onNack(from, p)
 		}
 	}
+}
+
+func (n *Node) countIn(from *port, p *ndn.Packet) {
+	n.packets.In.Add(p.Kind)
+	from.outlet.In.Add(p.Kind)
+	from.outlet.bytesIn += uint64(len(p.Interest.Wire) + len(p.Data.Wire))
 }

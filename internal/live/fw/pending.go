@@ -18,9 +18,9 @@ type pending struct {
 	// byName leads to the entries of a name, which is without its digest.
 	byName   map[string]*entry
 	byExpiry expiries
-	// prefixes counts the entries with CanBePrefix.
-	prefixes    int
-	load, limit load
+	// prefixes counts the entries with CanBePrefix, and flooded those that go to every next hop.
+	prefixes, flooded int
+	load, limit       load
 	// spare holds removed entries for the sake of their memory.
 	spare []*entry
 }
@@ -34,7 +34,7 @@ type load struct {
 // entry is an Interest that has been forwarded, and all who wait for its Data.
 type entry struct {
 	name                     string
-	digest                   string
+	digest, hint             string
 	canBePrefix, mustBeFresh bool
 	// detour is the one that its Interest is sent on. Each leg has entries of its own, so none waits for itself.
 	detour  ndn.Detour
@@ -43,22 +43,23 @@ type entry struct {
 	askers []asker
 	// cost is the first asker's. Every other is charged as much, since it may be the last to stay.
 	cost unit.Bytes
-	// expires is that of the last asker, and place is in byExpiry.
-	expires time.Time
-	place   int
+	// expires is that of the last asker. due is when to look at the entry next, and place is in byExpiry.
+	expires, due time.Time
+	place        int
 
-	// wire is the Interest as it was last sent, to upstream, where it lasts until lapses.
-	wire     []byte
-	nonce    uint32
-	tag      stack.Tag
-	upstream *port
-	lapses   time.Time
+	// wire is the Interest as it was last sent. reach is the most hops that it has been allowed.
+	wire  []byte
+	nonce uint32
+	reach int
+	tag   stack.Tag
 	// token tells apart the entries of a node that does not aggregate.
-	token []byte
-	// asked has every port that it went to, and the first failed of them have been given up on.
-	asked  []*port
-	failed int
-	sent   host.Sent
+	token   []byte
+	tries   []try
+	pause   time.Duration // that of the latest
+	flooded bool
+	// upstream is where the policies have seen it go, or nil.
+	upstream *port
+	sent     host.Sent
 }
 
 // asker is one Interest that came in.
@@ -68,9 +69,10 @@ type asker struct {
 	nonce   uint32
 	expires time.Time
 	cost    unit.Bytes
-	// tag and detour are those that it came with.
-	tag    stack.Tag
-	detour ndn.Detour
+	// tag, detour and nextHop are those that it came with.
+	nextHop uint64
+	tag     stack.Tag
+	detour  ndn.Detour
 	// unoffered is set if a Gate keeps its Data from being offered to the cache.
 	unoffered bool
 	// tracing is set if it understands the Data's hop count, queueing delay and tag.
@@ -103,7 +105,7 @@ type match struct {
 }
 
 func (e *entry) asksFor(in *ndn.Interest, digest []byte) bool {
-	return e.canBePrefix == in.CanBePrefix && e.mustBeFresh == in.MustBeFresh && e.digest == string(digest)
+	return e.canBePrefix == in.CanBePrefix && e.mustBeFresh == in.MustBeFresh && e.digest == string(digest) && e.hint == string(in.Hint)
 }
 
 // wantsOffer reports whether some asker would have the Data offered to the cache.
@@ -152,7 +154,7 @@ func (t *pending) add(q *question) *entry {
 	e := t.spare[len(t.spare)-1]
 	t.spare = t.spare[:len(t.spare)-1]
 	e.name, e.digest, e.canBePrefix, e.mustBeFresh, e.place = string(q.name), string(q.digest), q.CanBePrefix, q.MustBeFresh, -1
-	e.detour = q.detour
+	e.detour, e.hint = q.detour, string(q.Hint)
 	e.sibling, t.byName[e.name] = t.byName[e.name], e
 	if e.canBePrefix {
 		t.prefixes++
@@ -170,11 +172,29 @@ func (t *pending) join(e *entry, a asker) {
 
 func (t *pending) extend(e *entry, until time.Time) {
 	if e.place < 0 {
-		e.expires = until
+		e.expires, e.due = until, until
 		heap.Push(&t.byExpiry, e)
 	} else if until.After(e.expires) {
 		e.expires = until
+	}
+}
+
+// schedule makes an entry due when its tries lapse, or else when it expires.
+func (t *pending) schedule(e *entry, now time.Time) {
+	due := e.expires
+	if lapses := e.lapses(); lapses.Before(due) && lapses.After(now) {
+		due = lapses
+	}
+	if !due.Equal(e.due) {
+		e.due = due
 		heap.Fix(&t.byExpiry, e.place)
+	}
+}
+
+func (t *pending) markFlooded(e *entry) {
+	if !e.flooded {
+		e.flooded = true
+		t.flooded++
 	}
 }
 
@@ -205,6 +225,12 @@ func (t *pending) remove(e *entry) {
 	if e.canBePrefix {
 		t.prefixes--
 	}
+	if e.flooded {
+		t.flooded--
+	}
+	for i := range e.tries {
+		e.tries[i].port.awaited--
+	}
 	switch before := t.byName[e.name]; {
 	case before == e && e.sibling == nil:
 		delete(t.byName, e.name)
@@ -217,8 +243,8 @@ func (t *pending) remove(e *entry) {
 		before.sibling = e.sibling
 	}
 	if len(t.spare) < maxSpare && cap(e.wire) < entryOverhead && cap(e.askers) == 1 {
-		clear(e.asked)
-		*e = entry{askers: e.askers, wire: e.wire[:0], asked: e.asked[:0]}
+		clear(e.tries)
+		*e = entry{askers: e.askers, wire: e.wire[:0], tries: e.tries[:0]}
 		t.spare = append(t.spare, e)
 	}
 }
@@ -226,7 +252,7 @@ func (t *pending) remove(e *entry) {
 // all returns the entries in a slice that outlasts changes to the table.
 func (t *pending) all() []*entry { return slices.Clone(t.byExpiry) }
 
-// satisfied appends the entries that Data answers. It must come from a port that they were sent to.
+// satisfied appends the entries that Data answers. It must come from a port that they were sent to, or from the node itself: nil.
 func (t *pending) satisfied(found []*entry, p *ndn.Packet, from *port) []*entry {
 	d := &p.Data
 	var digest string
@@ -238,7 +264,7 @@ func (t *pending) satisfied(found []*entry, p *ndn.Packet, from *port) []*entry 
 				digest = string(sum[:])
 			}
 			named := e.digest == "" && (exact || e.canBePrefix) || exact && e.digest == digest
-			if named && e.goesBy(&p.Header) && slices.Contains(e.asked, from) {
+			if named && e.goesBy(&p.Header) && (from == nil || e.tryOf(from) != nil) {
 				found = append(found, e)
 			}
 		}

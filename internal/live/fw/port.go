@@ -1,13 +1,11 @@
 package fw
 
 import (
-	"errors"
 	"time"
 
 	"github.com/weir-ndn/weir/internal/live/face"
 	"github.com/weir-ndn/weir/internal/live/fw/gossip"
 	"github.com/weir-ndn/weir/internal/live/ndn"
-	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -15,7 +13,8 @@ import (
 // port is one connection of a face.
 type port struct {
 	*face.Face
-	// neighbor is nil for an application or a stranger.
+	outlet *outlet
+	// neighbor is the outlet's.
 	neighbor *neighbor
 	session  *gossip.Session
 	// heard is when the last packet came, and proved when the last good frame did.
@@ -24,11 +23,9 @@ type port struct {
 	// warned is set once a refused message has been logged.
 	warned bool
 
-	// asking is its share of the pending table, and awaited counts the entries that were last sent to it.
+	// asking is its share of the pending table, and awaited counts the entries that have tried it.
 	asking  load
 	awaited int
-	// registered counts its prefixes.
-	registered int
 	// report is the status that it is fetching.
 	report []byte
 	// traffic is the neighbour's, if there is one.
@@ -38,7 +35,9 @@ type port struct {
 }
 
 // local reports whether an application on this machine is behind the port. A forwarder on loopback is not one.
-func (p *port) local() bool { return p.neighbor == nil && p.Local() }
+func (p *port) local() bool {
+	return p.neighbor == nil && p.session == nil && !p.Dialled() && p.Local()
+}
 
 // requester is the port as policies see a request from it.
 func (p *port) requester() policy.Face {
@@ -65,108 +64,66 @@ func (p *port) backlog() unit.Seconds {
 }
 
 func (n *Node) open(f *face.Face) {
-	p := &port{Face: f, heard: n.now, traffic: new(Traffic), malformedBefore: f.Stats().Malformed}
-	for _, nb := range n.neighbors {
-		if nb.dialed == f {
-			p.neighbor = nb
-		}
+	o := n.dialed[f]
+	if o == nil && f.Dialled() {
+		return // it has been closed meanwhile
+	} else if o == nil {
+		o = n.addOutlet(f.ID(), ndn.OnDemand)
 	}
-	if f.Dialled() && p.neighbor == nil {
-		return // it was closed for its silence
-	}
+	p := &port{Face: f, outlet: o, heard: n.now, traffic: new(Traffic), malformedBefore: f.Stats().Malformed}
 	n.ports[f] = p
-	n.log.Debug("face up", "face", f.ID(), "peer", f.URI().String())
-	if p.neighbor != nil {
+	n.log.Debug("face up", "face", o.id, "peer", f.URI().String())
+	if f.Tune(o.marking, o.mtu); f.Dialled() {
 		n.greet(p)
-		n.attach(p, p.neighbor)
+	}
+	if !o.filed {
+		n.setLink(o, p)
+	}
+	switch {
+	case o.neighbor != nil:
+		n.attach(p, o.neighbor)
+	case o.creator != nil:
+		n.endCreation(o)
+	case !f.Dialled():
+		n.announce(o, ndn.FaceCreated)
 	}
 }
 
-// shut removes a port with its prefixes and Interests, and finds other ways for the Interests that it was sent.
+// shut removes a port with its Interests, and finds other ways for those that it was sent. Only a permanent face keeps its routes.
 func (n *Node) shut(p *port, cause error) {
+	if p.gone {
+		return
+	}
 	delete(n.ports, p.Face)
 	p.gone = true
 	n.counters.Dropped[malformed] += p.Stats().Malformed - p.malformedBefore
-	n.log.Debug("face down", "face", p.ID(), "peer", p.URI().String(), "cause", cause)
-	n.unregisterAll(p)
-	if p.neighbor != nil {
-		n.detach(p, cause)
+	o := p.outlet
+	n.log.Debug("face down", "face", o.id, "peer", p.URI().String(), "cause", cause)
+	if o.persistency != ndn.Permanent && n.outlets[o.id] != nil {
+		defer n.assign(o, nil)
+		n.hangUpDialed(o)
+		n.forget(o)
 	}
+	if !o.filed {
+		n.setLink(o, nil)
+	}
+	if p.neighbor != nil {
+		n.log.Warn("neighbour down", "neighbor", p.label(), "peer", p.URI().String(), "cause", cause)
+		n.detach(p)
+	}
+	n.abandon(p, ndn.NackNoRoute)
+}
+
+// abandon withdraws a port's Interests, and gives up on those that it was sent.
+func (n *Node) abandon(p *port, reason ndn.NackReason) {
 	if p.asking.count+p.awaited == 0 {
 		return
 	}
 	for _, e := range n.pending.all() {
 		if n.pending.withdraw(e, func(a *asker) bool { return a.port == p }); len(e.askers) == 0 {
 			n.finish(e)
-		} else if e.upstream == p {
-			n.reroute(e, ndn.NackNoRoute)
+		} else if t := e.tryOf(p); t != nil && t.lapses.After(n.now) {
+			n.reroute(e, t, reason)
 		}
-	}
-}
-
-// send reports whether the face took the packet. On an emulated link, that counts for size.
-func (n *Node) send(to *port, header ndn.Header, wire []byte, size unit.Bytes, traffic *Traffic) bool {
-	var err error
-	if to.neighbor != nil && to.neighbor.Emulate {
-		wait := to.backlog()
-		if err = to.SendAs(header, wire, size); err == nil {
-			n.noteSending(to.neighbor, wait, size)
-		}
-	} else {
-		err = to.Send(header, wire)
-	}
-	switch {
-	case errors.Is(err, face.ErrFull):
-		traffic.Drops++
-		n.drop(queueFull)
-	case err != nil:
-		n.drop(unsendable)
-	}
-	return err == nil
-}
-
-func (n *Node) sendInterest(to *port, e *entry, control bool) bool {
-	traffic := n.trafficOf(to, e.nonce)
-	header := ndn.Header{PitToken: e.token, Detour: e.detour}
-	if to.linked() {
-		header.HasTrip, header.Trip.Tag = true, uint64(e.tag)
-	} else { // other software may take no frame that is larger than the largest packet
-		header.HasTrip = to.neighbor != nil && len(e.wire)+ndn.MaxHeader <= ndn.MaxPacket
-	}
-	sent := !n.garbled(to, n.config.InterestSize, traffic) && n.send(to, header, e.wire, n.config.InterestSize, traffic)
-	if sent && !control {
-		traffic.InterestsOut++
-		traffic.BytesOut += unit.Bytes(len(e.wire))
-	}
-	return sent
-}
-
-// sendData passes on Data that has made a trip, or is made here: by the cache or a source.
-func (n *Node) sendData(to *asker, d *ndn.Data, t ndn.Trip, made bool) {
-	p, header, size := to.port, ndn.Header{PitToken: to.token, Detour: to.detour}, unit.Bytes(max(len(d.Content), 1))
-	t.Tag = uint64(n.tagData(to, d, stack.Tag(t.Tag), made))
-	t.QueueDelay += duration(p.backlog())
-	t.Hops = max(t.Hops, t.Hops+1) // the count stops at 255
-	if to.aggregated {
-		t.Answer = n.servedBy(ndn.ByAggregation)
-	}
-	header.HasTrip, header.Trip = to.tracing, t
-	if traffic := n.trafficOf(p, to.nonce); n.garbled(p, size, traffic) || !n.send(p, header, d.Wire, size, traffic) {
-		n.noteLost(to, d)
-	} else if !isControl(d.Name) {
-		traffic.DataOut++
-		traffic.BytesOut += unit.Bytes(len(d.Wire))
-		traffic.DataBytes += size
-		traffic.PathWait += unit.Seconds(t.QueueDelay.Seconds())
-	}
-}
-
-func (n *Node) sendNack(to *asker, in *ndn.Interest, reason ndn.NackReason) {
-	wire := in.Wire
-	if !in.HasNonce || in.Nonce != to.nonce {
-		wire = in.WithNonce(to.nonce)
-	}
-	if n.send(to.port, ndn.Header{PitToken: to.token, Nack: reason, Detour: to.detour}, wire, n.nackSize(), to.port.traffic) {
-		n.counters.Nacks[reason.String()]++
 	}
 }

@@ -1,9 +1,7 @@
 package fw
 
 import (
-	"cmp"
 	"maps"
-	"slices"
 
 	"github.com/weir-ndn/weir/internal/live/fw/cache"
 	"github.com/weir-ndn/weir/internal/live/fw/host"
@@ -22,7 +20,7 @@ type Status struct {
 	Pending      int          `json:"pending"`
 	PendingBytes unit.Bytes   `json:"pending_bytes"`
 	Tiers        []TierStatus `json:"tiers"`
-	// Faces has the neighbours in their order, up or not, and then the other connections.
+	// Faces has the neighbours, the file's in their order and then others, up or not, and then the other connections.
 	Faces  []FaceStatus  `json:"faces"`
 	Routes []RouteStatus `json:"routes"`
 }
@@ -34,14 +32,17 @@ type Counters struct {
 	Misses int64 `json:"misses"`
 
 	// Interests counts those for any chunk. SourceHits went to an application here, and Forwarded to a neighbour.
-	Interests       int64      `json:"interests"`
-	CacheHits       int64      `json:"cache_hits"`
-	SourceHits      int64      `json:"source_hits"`
-	Aggregated      int64      `json:"aggregated"`
-	Forwarded       int64      `json:"forwarded"`
-	Retransmissions int64      `json:"retransmissions"`
-	Expired         int64      `json:"expired"`
-	HitBytes        unit.Bytes `json:"hit_bytes"`
+	Interests       int64 `json:"interests"`
+	CacheHits       int64 `json:"cache_hits"`
+	SourceHits      int64 `json:"source_hits"`
+	Aggregated      int64 `json:"aggregated"`
+	Forwarded       int64 `json:"forwarded"`
+	Retransmissions int64 `json:"retransmissions"`
+	Suppressed      int64 `json:"suppressed"`
+	// Loops counts the times that a route was kept from the policies, because an Interest had come back by it.
+	Loops    int64      `json:"loops"`
+	Expired  int64      `json:"expired"`
+	HitBytes unit.Bytes `json:"hit_bytes"`
 	// Stale counts, in a testbed, those that found only a stale copy.
 	Stale int64 `json:"-"`
 
@@ -116,7 +117,8 @@ type RouteStatus struct {
 	Prefix    string   `json:"prefix"`
 	Neighbors []string `json:"neighbors"`
 	// Faces are the applications that have registered it.
-	Faces []uint64 `json:"faces"`
+	Faces    []uint64 `json:"faces"`
+	Strategy Strategy `json:"strategy"`
 }
 
 // Status may be called from any goroutine, also after Close.
@@ -141,37 +143,45 @@ func (n *Node) status() Status {
 }
 
 func (n *Node) faceStatus() []FaceStatus {
-	faces := make([]FaceStatus, 0, len(n.neighbors)+len(n.ports))
+	faces := make([]FaceStatus, 0, len(n.outlets))
 	for _, nb := range n.neighbors {
 		s := FaceStatus{Peer: nb.Address, Neighbor: nb.Name, Linked: nb.link.linked(), Traffic: nb.traffic}
 		if p := nb.link; p != nil {
-			s.ID, s.Peer, s.Up, s.Queued = p.ID(), p.URI().String(), true, p.Backlog()
+			s.ID, s.Peer, s.Up, s.Queued = p.outlet.id, p.URI().String(), true, p.Backlog()
 		}
-		faces = append(faces, s)
-	}
-	for _, p := range n.ports {
-		if p.neighbor == nil {
-			faces = append(faces, FaceStatus{ID: p.ID(), Peer: p.URI().String(), Up: true, Local: p.local(), Queued: p.Backlog(), Traffic: *p.traffic})
+		if s.Up || nb.filed != nil {
+			faces = append(faces, s)
 		}
 	}
-	slices.SortFunc(faces[len(n.neighbors):], func(a, b FaceStatus) int { return cmp.Compare(a.ID, b.ID) })
+	for _, o := range n.listedOutlets() {
+		switch p := o.link; {
+		case p == nil && !o.filed:
+			faces = append(faces, FaceStatus{ID: o.id, Peer: o.uri})
+		case o.neighbor == nil:
+			faces = append(faces, FaceStatus{ID: o.id, Peer: p.URI().String(), Up: true, Local: p.local(), Queued: p.Backlog(), Traffic: *p.traffic})
+		}
+	}
 	return faces
 }
 
 func (n *Node) routeStatus() []RouteStatus {
 	all := []RouteStatus{}
-	for _, name := range slices.Sorted(maps.Keys(n.routes.byPrefix)) {
-		p := n.routes.byPrefix[name]
-		s := RouteStatus{Prefix: ndn.Name(name).String(), Neighbors: []string{}, Faces: []uint64{}}
-		for _, r := range p.producers {
-			s.Faces = append(s.Faces, r.port.ID())
-		}
-		if p.route != nil {
-			for _, hop := range n.routes.current[p.origin].Next {
-				s.Neighbors = append(s.Neighbors, n.neighbors[hop.Face].Name)
+	for _, p := range n.routes.sorted() {
+		name := ndn.Name(p.name)
+		w := n.routes.match(name)
+		s := RouteStatus{Prefix: name.String(), Neighbors: []string{}, Faces: []uint64{}, Strategy: w.strategy}
+		for _, h := range w.hops {
+			switch {
+			case h.of != p || h.to.link == nil:
+			case h.to.neighbor == nil:
+				s.Faces = append(s.Faces, h.to.id)
+			default:
+				s.Neighbors = append(s.Neighbors, h.to.link.label())
 			}
 		}
-		all = append(all, s)
+		if p.leads() {
+			all = append(all, s)
+		}
 	}
 	return all
 }

@@ -36,7 +36,7 @@ type step struct {
 // stepTo takes a node's number as packets give it.
 func (n *Node) stepTo(node uint32) step {
 	s, known := n.steps[node]
-	if atlas := &n.config.Atlas; !known {
+	if atlas := &n.config.Atlas; !known && atlas.Map != nil && int64(node) <= int64(len(atlas.Map.Nodes)) {
 		if route := atlas.Router.Routes([]topology.NodeID{topology.NodeID(node - 1)})[atlas.Self]; route.Hops > 0 {
 			s = step{route.Next[0].Face, route.Hops}
 		}
@@ -47,8 +47,8 @@ func (n *Node) stepTo(node uint32) step {
 
 // linkTo is where a detour goes next, or nil. Only a neighbour that has proved the key is sure to understand one.
 func (n *Node) linkTo(node uint32) *port {
-	if s := n.stepTo(node); s.links > 0 && s.links <= math.MaxUint16 && n.neighbors[s.face].link.linked() {
-		return n.neighbors[s.face].link
+	if s := n.stepTo(node); s.links > 0 && s.links <= math.MaxUint16 && n.routes.seated[s.face].link.linked() {
+		return n.routes.seated[s.face].link
 	}
 	return nil
 }
@@ -57,7 +57,7 @@ func (n *Node) linkTo(node uint32) *port {
 func (n *Node) steer(q *question) {
 	w := n.routes.match(q.name)
 	object := n.track(w, q.piece.Key)
-	if n.host.Detours() && n.routes.current[w.origin].Hops != 0 && len(w.producers) == 0 {
+	if n.host.Detours() && !n.routes.isSource(w) && !w.startsHere() && q.isPlain(w) {
 		if node := n.bound(q, w, object); node != 0 && n.linkTo(node) != nil {
 			q.detour = ndn.Detour{Node: node, Links: uint16(n.stepTo(node).links)}
 		}
@@ -66,10 +66,15 @@ func (n *Node) steer(q *question) {
 	q.unseen, q.from.unoffered = bypass.Lookup, bypass.Offer
 }
 
+// isPlain reports whether nothing but the scheme has a say in where an Interest goes.
+func (q *question) isPlain(w *way) bool {
+	return w.strategy == Scheme && q.Hint == nil && q.from.nextHop == 0
+}
+
 // bound is the node that an Interest is to go by, or 0. A neighbour's detour must come nearer with each link, so it cannot loop.
-func (n *Node) bound(q *question, w way, object *host.Object) uint32 {
+func (n *Node) bound(q *question, w *way, object *host.Object) uint32 {
 	switch from, d := q.from.port, q.from.detour; {
-	case from.neighbor == nil && from.session == nil && !n.routes.leadsNowhere(w):
+	case from.neighbor == nil && from.session == nil && !w.leadsNowhere():
 		return uint32(n.host.Via(object, q.piece.Segment == 0)) + 1
 	case d.Node == 0 || from.neighbor == nil:
 		return 0

@@ -1,6 +1,7 @@
 package fw
 
 import (
+	"math/rand/v2"
 	"time"
 
 	"github.com/weir-ndn/weir/internal/live/ndn"
@@ -44,6 +45,15 @@ func (n *Node) trafficOf(p *port, nonce uint32) *Traffic {
 		return new(Traffic)
 	}
 	return p.traffic
+}
+
+// nonceAfter is for an Interest that is sent once more.
+func (n *Node) nonceAfter(old uint32) uint32 {
+	if n.config.Testbed != nil {
+		const marks = Uncounted | Retried
+		return old&marks | rand.Uint32()&^marks
+	}
+	return rand.Uint32()
 }
 
 func (n *Node) servedBy(by ndn.Server) ndn.Answer {

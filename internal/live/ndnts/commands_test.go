@@ -87,3 +87,27 @@ func TestBadInput(t *testing.T) {
 		t.Error("a failure left a file")
 	}
 }
+
+func TestServeLeavesTheUpstreamsFilesInReachAndSIGHUPRereadsTheFile(t *testing.T) {
+	t.Parallel()
+	far, near := newSite(t, "tcp", 50_000), &site{t: t, dir: t.TempDir()}
+	far.weir("serve", "pub").await("msg=serving")
+	write := func(text string) {
+		check(t, os.WriteFile(filepath.Join(near.dir, "node.yaml"), []byte("listen: tcp://127.0.0.1:0\n"+text), 0o600))
+	}
+	write("")
+	near.content, near.node = far.content, start(t, near.dir, "weir", "node", "node.yaml")
+	near.uri = near.node.await(`msg=listening address=(\S+)\s`)
+	near.weir("serve", ".", "--prefix", "/pub").await("msg=serving")
+	near.weir("get", "/pub/f").ends(1, "there is no route")
+
+	write("neighbors: {name: far, address: '" + far.uri + "'}\nroutes: {prefix: /pub, via: far}")
+	check(t, near.node.Process.Signal(syscall.SIGHUP))
+	near.node.await(`"neighbour up"`)
+	write("routes: {prefix: /pub, via: nobody}")
+	check(t, near.node.Process.Signal(syscall.SIGHUP))
+	near.node.await(`nothing has changed.*node.yaml.*nobody`)
+	near.weir("get", "/pub/f").ends(0, "")
+	near.hasCopy("f")
+	near.weir("get", "/pub/node.yaml", "-o", "-").ends(0, "via: nobody")
+}

@@ -90,7 +90,7 @@ func newSite(t *testing.T, network string, size int) *site {
 	if network == "unix" {
 		address = filepath.Join(s.dir, "s")
 	}
-	s.node = start(t, s.dir, "weir", "node", "--listen", network+"://"+address)
+	s.node = start(t, s.dir, "weir", "node", "--listen", network+"://"+address, "--listen", "ws://127.0.0.1:0")
 	s.uri = s.node.await(`msg=listening address=(\S+)\s`)
 	return s
 }
@@ -99,11 +99,13 @@ func (s *site) weir(args ...string) *process {
 	return start(s.t, s.dir, "weir", append(args, "--node", s.uri)...)
 }
 
-func (s *site) ndnts(args ...string) *process {
+func (s *site) ndnts(args ...string) *process { return s.script("client.js", args...) }
+
+func (s *site) script(file string, args ...string) *process {
 	if _, err := os.Stat("node_modules/@ndn/fw"); err != nil {
 		testenv.Missing(s.t, "NDNts is not installed: run 'npm ci --ignore-scripts' in internal/live/ndnts")
 	}
-	script, err := filepath.Abs("client.js")
+	script, err := filepath.Abs(file)
 	check(s.t, err)
 	return start(s.t, s.dir, testenv.Program(s.t, "node"), append([]string{script, s.uri}, args...)...)
 }

@@ -40,3 +40,10 @@ func TestGetFetchesFromNDNts(t *testing.T) {
 		})
 	}
 }
+
+func TestNDNtsManagesANode(t *testing.T) {
+	t.Parallel()
+	s, far := newSite(t, "unix", 0), newSite(t, "tcp", 20_000)
+	far.weir("serve", "pub").await("msg=serving")
+	s.script("manage.js", far.uri, s.node.await(`address=(ws:\S+)\s`)).ends(0, "all is as NFD has it")
+}

@@ -76,6 +76,14 @@ func newGeneration(h *Host) *generation {
 // so that Interests which nobody answers cannot stop the node from caching.
 func (h *Host) Track(key []byte) *Object { return h.track(key, h.Objects-h.Objects/8) }
 
+// Known is Track for an object that has a number already.
+func (h *Host) Known(key []byte) *Object {
+	if h.gen == nil {
+		return nil
+	}
+	return h.gen.byKey[string(key)]
+}
+
 func (h *Host) track(key []byte, limit int) *Object {
 	g := h.gen
 	if g == nil {

@@ -24,7 +24,7 @@ import (
 
 // Network is the forwarder, as its policies need it.
 type Network interface {
-	// Links may change only with a new generation.
+	// Links has as many as when the generation began.
 	Links() []policy.Link
 	Backlog(f policy.Face) unit.Seconds
 	// Routes has one for each origin. They change in place.
@@ -32,7 +32,9 @@ type Network interface {
 	OriginOf(key string) policy.Origin
 	// Tell sends a message, which is valid until it returns.
 	Tell(to policy.Face, topic string, m policy.Message)
-	// Renewed says that the policies have forgotten all that the neighbours told them.
+	// Outgrown reports whether there are links or origins that only new policies could know.
+	Outgrown() bool
+	// Renewed says that the policies have forgotten everything. Links and origins may be numbered afresh then.
 	Renewed()
 }
 
@@ -123,6 +125,13 @@ func (h *Host) build() (err error) {
 	return err
 }
 
+// Relinked says that the links' capacities or delays have changed.
+func (h *Host) Relinked() {
+	if h.gen != nil {
+		copy(h.gen.links, h.net.Links())
+	}
+}
+
 // Gossips reports whether the policies exchange messages with neighbours.
 func (h *Host) Gossips() bool { return h.gen != nil && len(h.gen.Peers) > 0 }
 
@@ -140,7 +149,7 @@ func (h *Host) Renew(why string) {
 	}
 }
 
-// review renews the policies if they have failed, or have lately had to ignore more than a twentieth of what came.
+// review renews the policies if they have failed, are out of date, or have lately had to ignore more than a twentieth of what came.
 func (h *Host) review() {
 	if h.now.Sub(h.reviewed) < h.Review {
 		return
@@ -151,6 +160,8 @@ func (h *Host) review() {
 		h.Renew("a policy failed")
 	case 20*g.refused > g.sought:
 		h.Renew("no numbers are left for new objects")
+	case h.net.Outgrown():
+		h.Renew("there are new prefixes or neighbours")
 	case h.cache.Clogged():
 		h.Renew("the policy keeps the places of objects that have changed or been erased")
 	default:

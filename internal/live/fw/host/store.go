@@ -68,6 +68,13 @@ func (h *Host) replace(d *ndn.Data, piece cache.Piece, since time.Time) bool {
 	return true
 }
 
+// Outdate is for Data that is not to be cached. An earlier packet of its name must not be served in its place.
+func (h *Host) Outdate(name ndn.Name) {
+	if old, _ := h.cache.Holder(name, cache.PieceOf(name)); old != nil {
+		h.Retire(old)
+	}
+}
+
 // Retire empties a cached object. To the policies, its name is that of a new object from then on.
 func (h *Host) Retire(o *cache.Object) {
 	if h.gen != nil && !h.cache.Leftover(o) {

@@ -48,6 +48,8 @@ func (c collector) Collect(ch chan<- prometheus.Metric) {
 	out.count("forwarded", "Interests sent to a neighbour.", s.Forwarded)
 	out.count("aggregated", "Interests that joined a pending entry.", s.Aggregated)
 	out.count("retransmissions", "Interests that a face sent again.", s.Retransmissions)
+	out.count("suppressed", "Those of them that came too soon to be forwarded.", s.Suppressed)
+	out.count("loops", "Times that a route was kept from the scheme, because it led in a circle.", s.Loops)
 	out.count("expired", "Pending entries that nobody answered.", s.Expired)
 	out.count("control_interests", "Interests received under /localhost and /localhop.", s.ControlInterests)
 	out.count("control_bytes", "Messages sent to neighbours, as they travel.", int64(s.ControlWireBytes))
