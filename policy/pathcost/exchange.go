@@ -9,21 +9,20 @@ import (
 // Receive takes a neighbour's costs, and ignores notes of other kinds.
 func (f *Field) Receive(from policy.Face, m policy.Message) {
 	for _, note := range m.Origins {
-		heard := f.heard(note.Origin)
-		if i := find(heard, from); i >= 0 && note.Kind == costNote {
-			heard[i].cost, f.allChanged = float32(note.Value), true
+		if note.Kind == costNote && f.paths.Hear(from, note.Origin, note.Value) {
+			f.allChanged = true
 		}
 	}
 	for _, note := range m.Objects {
-		if note.Kind > asOrigin || find(f.heard(f.node.Origin(note.Object)), from) < 0 {
+		if note.Kind > asOrigin || Find(f.paths.Heard(f.node.Origin(note.Object)), from) < 0 {
 			continue
 		}
 		o := f.object(note.Object)
-		switch i := find(o.offers, from); {
+		switch i := Find(o.offers, from); {
 		case note.Kind == costNote && i >= 0:
-			o.offers[i].cost = float32(note.Value)
+			o.offers[i].Cost = float32(note.Value)
 		case note.Kind == costNote:
-			o.offers = append(o.offers, offer{from, float32(note.Value)})
+			o.offers = append(o.offers, Offer{from, float32(note.Value)})
 		case i >= 0:
 			o.offers = slices.Delete(o.offers, i, i+1)
 		}
@@ -34,18 +33,9 @@ func (f *Field) Receive(from policy.Face, m policy.Message) {
 // Resync forgets what a neighbour has said, and has everything told to it again.
 func (f *Field) Resync(face policy.Face) {
 	f.unaware[face], f.allChanged = true, true
-	for o := range f.origins {
-		g := &f.origins[o]
-		was := g.heard
-		g.heard = nil
-		for i, fresh := range f.heard(policy.Origin(o)) {
-			if j := find(was, fresh.face); j >= 0 && fresh.face != face {
-				g.heard[i] = was[j]
-			}
-		}
-	}
+	f.paths.Reroute(face)
 	for _, o := range f.objects.All() {
-		if i := find(o.offers, face); i >= 0 {
+		if i := Find(o.offers, face); i >= 0 {
 			o.offers = slices.Delete(o.offers, i, i+1)
 		}
 	}
@@ -97,12 +87,12 @@ func (f *Field) prune(k policy.Object, o *object) {
 
 // listens reports whether a neighbour needs a cost. A next hop does not: routes have no loops.
 func (f *Field) listens(face int, o policy.Origin, news bool) bool {
-	return (news || f.unaware[face]) && find(f.origins[o].heard, policy.Face(face)) < 0
+	return (news || f.unaware[face]) && Find(f.paths.heard[o], policy.Face(face)) < 0
 }
 
 func (f *Field) tellOrigin(o policy.Origin, out []policy.Message) {
 	g := &f.origins[o]
-	g.least = f.usual(o)
+	g.least = f.paths.Usual(o)
 	news := f.differs(g.told, g.least)
 	if news {
 		g.told = g.least
@@ -121,7 +111,7 @@ func (f *Field) own(k policy.Object, o *object, usual float64) float64 {
 			return cost
 		}
 	}
-	return f.cheapest(o.offers, usual)
+	return f.paths.cheapest(o.offers, usual)
 }
 
 func (f *Field) tellObject(k policy.Object, o *object, out []policy.Message) {

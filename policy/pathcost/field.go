@@ -8,7 +8,6 @@ package pathcost
 
 import (
 	"math"
-	"slices"
 
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/policy"
@@ -22,7 +21,7 @@ type Field struct {
 	node policy.Node
 	// tolerance is the relative change below which a cost is not told again.
 	tolerance float64
-	links     []float64 // by face
+	paths     Origins
 
 	origins []origin
 	objects container.Table[policy.Object, object]
@@ -36,22 +35,16 @@ type Field struct {
 }
 
 type origin struct {
-	heard []offer // by next hop, in the route's order
 	least float64
 	told  float64
 }
 
 type object struct {
-	offers []offer // the next hops that have it cheaper than its origin
+	offers []Offer // the next hops that have it cheaper than its origin
 	told   float64
 	origin policy.Origin
 	// relayed objects have their costs passed on even when they are not held.
 	held, relayed, listed bool
-}
-
-type offer struct {
-	face policy.Face
-	cost float32
 }
 
 // The kinds of note.
@@ -62,19 +55,15 @@ const (
 
 const untold = -1
 
-// outOfReach is the cost of an origin at a node whose route leads nowhere. It is above that of any path, so that
-// the copies that are left are kept, and found.
-const outOfReach = 1e9
-
 // relayLimit bounds the objects whose costs a node passes on though it has had no request for them.
 // Without it, every cached object of a large catalogue would leave state at nearly every node.
 const relayLimit = 5000
 
 // New returns the field of a node whose links cost this much a byte.
 func New(n policy.Node, tolerance float64, linkCost func(policy.Face) float64) *Field {
-	f := &Field{node: n, tolerance: tolerance, origins: make([]origin, n.Origins()), allChanged: true}
+	f := &Field{node: n, tolerance: tolerance, paths: NewOrigins(n), origins: make([]origin, n.Origins()), allChanged: true}
 	for face := range n.Links() {
-		f.links, f.unaware = append(f.links, linkCost(policy.Face(face))), append(f.unaware, true)
+		f.paths.Links[face], f.unaware = linkCost(policy.Face(face)), append(f.unaware, true)
 	}
 	return f
 }
@@ -92,50 +81,18 @@ func (f *Field) differs(was, now float64) bool { return math.Abs(now-was) > f.to
 
 // SetLink changes a link's cost.
 func (f *Field) SetLink(face policy.Face, cost float64) {
-	if f.differs(f.links[face], cost) {
-		f.links[face], f.allChanged = cost, true
+	if f.differs(f.paths.Links[face], cost) {
+		f.paths.Links[face], f.allChanged = cost, true
 	}
-}
-
-// heard returns what each next hop has said of an origin. Until one speaks, its hops are taken to cost what the
-// link to it does.
-func (f *Field) heard(o policy.Origin) []offer {
-	g := &f.origins[o]
-	if len(g.heard) == 0 {
-		for _, hop := range f.node.Route(o).Next {
-			g.heard = append(g.heard, offer{hop.Face, float32(float64(hop.Hops) * f.links[hop.Face])})
-		}
-	}
-	return g.heard
-}
-
-// usual is the least cost of an origin.
-func (f *Field) usual(o policy.Origin) float64 {
-	switch heard := f.heard(o); {
-	case len(heard) > 0:
-		return f.cheapest(heard, math.MaxFloat32)
-	case f.node.Route(o).Hops == policy.Unreachable:
-		return outOfReach
-	}
-	return 0
-}
-
-func (f *Field) cheapest(offers []offer, least float64) float64 {
-	for _, o := range offers {
-		if cost := f.links[o.face] + float64(o.cost); cost < least {
-			least = cost
-		}
-	}
-	return least
 }
 
 // beyond is what the neighbour behind a face says that k costs. The face must be a next hop.
 func (f *Field) beyond(k policy.Object, face policy.Face) float64 {
-	heard := f.heard(f.node.Origin(k))
-	cost := heard[find(heard, face)].cost
+	heard := f.paths.Heard(f.node.Origin(k))
+	cost := heard[Find(heard, face)].Cost
 	if o := f.objects.Find(k); o != nil {
-		if i := find(o.offers, face); i >= 0 {
-			cost = min(cost, o.offers[i].cost)
+		if i := Find(o.offers, face); i >= 0 {
+			cost = min(cost, o.offers[i].Cost)
 		}
 	}
 	return float64(cost)
@@ -143,20 +100,16 @@ func (f *Field) beyond(k policy.Object, face policy.Face) float64 {
 
 // Via is the cost of k through a next hop.
 func (f *Field) Via(k policy.Object, face policy.Face) float64 {
-	return f.links[face] + f.beyond(k, face)
+	return f.paths.Links[face] + f.beyond(k, face)
 }
 
 // Miss is the least cost of fetching k, whether or not the node holds it.
 func (f *Field) Miss(k policy.Object) float64 {
-	least := f.usual(f.node.Origin(k))
+	least := f.paths.Usual(f.node.Origin(k))
 	if o := f.objects.Find(k); o != nil {
-		least = f.cheapest(o.offers, least)
+		least = f.paths.cheapest(o.offers, least)
 	}
 	return least
-}
-
-func find(offers []offer, face policy.Face) int {
-	return slices.IndexFunc(offers, func(o offer) bool { return o.face == face })
 }
 
 func (f *Field) object(k policy.Object) *object {
