@@ -2,78 +2,41 @@ package price
 
 import "github.com/weir-ndn/weir/policy"
 
-// demand holds two estimates of an object's request rate: pooled popularity × reach, which is quick but takes all
-// users to be alike, and the requests seen here. Trust in the first follows how well it predicts them.
-type demand struct {
-	seen  popularity
-	trust float64
-
-	// Requests a second: all that reach the node, and its own users'.
-	all, own             mean
-	allInSlot, ownInSlot float64
-	// bySize is the share of the links' prices that grows with an object's size.
-	bySize float64
-}
-
-func (d *demand) average(span policy.Seconds) {
-	const remembered = 1000 // requests
-	memory := remembered / d.all.value
-	d.all.add(d.allInSlot/float64(span), float64(span), memory)
-	d.own.add(d.ownInSlot/float64(span), float64(span), memory)
-	d.allInSlot, d.ownInSlot = 0, 0
-}
-
-// rates returns the two estimates, each weighted by its trust.
-func (m *market) rates(k policy.Object, o *object) (pooled, seen float64) {
-	d, known := &m.demand, &m.pool.known
-	if known.total > 0 {
-		pooled = d.trust * m.reach(o) * max(known.get(k), 1) / max(known.sum(), 1)
-	}
-	return pooled, (1 - d.trust) * d.seen.share(k) * d.all.value
-}
-
-const leastTrust, mostTrust = 0.01, 0.95
-
-// observe counts a request. One by the node's own users is also a step of expectation-maximisation for the trust.
-// The pooled estimate gets a head start there, for its counts are always somewhat behind.
-func (m *market) observe(r policy.Request) {
-	const step, headStart = 1.0 / 300, 1.2
-	d := &m.demand
-	if d.allInSlot++; r.From == policy.Local {
-		d.ownInSlot++
-		if pooled, seen := m.rates(r.Object, m.objects.Find(r.Object)); pooled > 0 {
-			share := headStart * pooled / (headStart*pooled + seen)
-			d.trust = min(max(d.trust+step*(share-d.trust), leastTrust), mostTrust)
-		}
-	}
-	d.seen.observe(r.Object, 1)
-}
-
 // Saving is the delay that a copy of k in a tier saves each second. It is negative if the tier is dearer than a miss.
 func (m *market) Saving(k policy.Object, tier int) float64 {
 	o := m.objects.Find(k)
-	pooled, seen := m.rates(k, o)
-	bulk := 1 + m.demand.bySize*(float64(m.node.Size(k))/max(m.size.value, 1)-1)
-	return (pooled + seen) * bulk * (m.miss(o, m.node.Origin(k)) - m.tiers[tier].price)
+	mine, others := m.rates(k, o)
+	miss, hit := m.miss(o, m.node.Origin(k)), m.tiers[tier].price
+	return m.bulk(k) * (mine*(min(miss, m.aside(o))-hit) + others*(miss-hit))
 }
 
-// Toll is the delay that writing k and reading its victims costs, spread over a third of the time that the node has run:
-// estimates are still moving, so a copy may not stay for longer.
+// bulk is k's price over that of an object of the typical size. In an M/G/1 queue, an object adds to the others'
+// wait by the square of its size, and its own wait does not depend on its size at all.
+func (m *market) bulk(k policy.Object) float64 {
+	excess := float64(m.node.Size(k))/max(m.size.value, 1) - 1
+	return 1 + m.bySize*excess + m.bySquare*excess*excess
+}
+
+// Toll is the delay of writing k and reading its victims, plus ω × the tier's costs. It is spread over a third of the
+// time that the forecasts look back, since they will have moved by then.
 func (m *market) Toll(k policy.Object, tier, evictions int) float64 {
 	size, t := m.node.Size(k), m.node.Tiers()[tier]
-	if t.Read.Instant() {
+	toll := m.omega * (t.AdmitCost + float64(evictions)*t.EvictCost)
+	if !t.Read.Instant() {
+		toll += (float64(t.Write.Time(size, size)/t.Read.Time(size, size)) + float64(evictions)) * m.tiers[tier].price
+	}
+	if toll == 0 {
 		return 0
 	}
-	reads := float64(t.Write.Time(size, size)/t.Read.Time(size, size)) + float64(evictions)
-	return 3 * reads * m.tiers[tier].price / float64(m.now-m.started+rememberedSlots*m.node.SlotLength())
+	return 3 * toll / (m.lookback()*float64(m.now-m.started) + float64(rememberedSlots*m.node.SlotLength()))
 }
 
-// useCache charges a hit to its tier. Every saving drifts with the prices, so the whole cache is scored again
-// at a cost of a few objects for each request.
-func (m *market) useCache(r policy.Request) {
-	if o := m.objects.Find(r.Object); o != nil && o.held {
-		m.useTier(r.Object, o, m.node.Tiers()[o.tier].Read)
-		m.cache.Changed(r.Object)
+// useCache charges a hit to its tier. Every saving drifts with the prices and the forecasts, so the whole cache is
+// scored again at a cost of a few objects for each request.
+func (m *market) useCache(k policy.Object, o *object) {
+	if o != nil && o.held {
+		m.useTier(k, o, m.node.Tiers()[o.tier].Read)
+		m.show(k, o)
 	}
 	if m.unscored++; m.unscored > m.cached/3 {
 		m.unscored = 0
@@ -93,9 +56,11 @@ func (m *market) OnCache(k policy.Object, held bool) {
 		o.tier = int16(tier)
 		m.useTier(k, o, m.node.Tiers()[tier].Write)
 		m.cached++
+		m.show(k, o)
 	} else {
 		m.useTier(k, o, m.node.Tiers()[o.tier].Read)
 		m.cached--
+		o.shown = false
+		m.list(k, o)
 	}
-	m.review.push(k)
 }

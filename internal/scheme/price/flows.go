@@ -10,25 +10,22 @@ import (
 // tells each next hop how much demand a copy there would serve. It is the rate of all requests by the users behind
 // it, which the receiver multiplies by the object's popularity, so it holds while popularity changes.
 
-// reach is the rate of requests, for any object, by the users that a copy of this one here would serve.
+// reach is the rate of requests, for any object, that follow the pool's forecast and that a copy of this one here would serve.
 func (m *market) reach(o *object) float64 {
-	if o == nil {
-		return m.demand.own.value
-	}
-	return m.demand.own.value + max(0, o.inflow)
+	return m.demand.trust*m.demand.streams[own].rate.value + o.inflow()
 }
 
 func (m *market) tellFlows(k policy.Object, o *object, hops []hop) {
 	reach := m.reach(o)
 	for _, h := range hops {
 		var flow float64
-		if !o.held {
+		if o.pooled && !o.held {
 			flow = reach * m.reliance(o, hops, h)
 		}
-		if n := o.from(h.face); math.Abs(flow-float64(n.toldFlow)) > shareTolerance*reach {
+		if n := o.from(h.Face); math.Abs(flow-float64(n.toldFlow)) > shareTolerance*reach || !o.pooled && n.toldFlow > 0 {
 			n.toldFlow = float32(flow)
 			o.record(n)
-			m.budget.tellOf(h.face, k, flowNote, flow)
+			m.budget.tellOf(h.Face, k, flowNote, flow)
 		}
 	}
 }
@@ -45,20 +42,12 @@ func (m *market) reliance(o *object, hops []hop, h hop) float64 {
 	// A soft minimum, since queues send some requests each way when two prices are close.
 	either := func(price float64) float64 { return 1 / math.Sqrt(1/(price*price)+1/(other*other)) }
 
-	link, beyond := m.faces[h.face].price, m.via(o, h)-m.faces[h.face].price
+	link, beyond := m.faces[h.Face].price, m.via(o, h)-m.faces[h.Face].price
 	if beyond < link*priceTolerance { // it holds the object, and without would pay the usual price
-		beyond = m.usual(h)
+		beyond = float64(h.Cost)
 	}
 	if beyond == 0 {
 		return 0
 	}
 	return (either(link+beyond) - either(link)) / beyond
-}
-
-func (m *market) hearFlow(from policy.Face, k policy.Object, flow float64) {
-	o := m.objects.At(k)
-	n := o.from(from)
-	n.flow = float32(flow)
-	o.record(n)
-	m.heardOf(k, o)
 }

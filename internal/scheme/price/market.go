@@ -2,77 +2,78 @@ package price
 
 import (
 	"math"
+	"slices"
 
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/scheme/ranking"
 	"github.com/weir-ndn/weir/policy"
+	"github.com/weir-ndn/weir/policy/pathcost"
 )
 
 // market is the scheme at one node. Prices are for an object of the typical size.
 type market struct {
 	node    policy.Node
 	without string
+	omega   float64
+	detours bool
 
 	// started and now are read off the events, and slot is the first whose traffic has not been averaged in.
 	started, now policy.Seconds
 	slot         policy.Slot
 	running      bool
 
-	size    mean // of the objects asked for
+	size mean // of the objects asked for
+	// room is how many of that size the cache holds.
+	room float64
+	// bySize and bySquare are the shares of the links' prices that grow with an object's size, and with its square.
+	bySize, bySquare float64
+
 	faces   []face
 	tiers   []server
-	origins []origin
+	paths   pathcost.Origins
+	told    []float64 // the price of each origin, as the neighbours know it
 	objects container.Table[policy.Object, object]
 
-	// review holds the objects of which the neighbours may need news. Pooled ones also come round in turn.
-	review            queue
-	rota              container.Ring[policy.Object]
+	// review holds the objects of which the neighbours may need news. Pooled ones also come round in the rota.
+	review, rota      container.Ring[policy.Object]
 	nextOrigin, first int
 
 	demand demand
 	pool   pool
 	budget budget
 	cache  *ranking.Cache
-	// unscored counts the requests since the whole cache was last scored.
-	unscored, cached int
-}
-
-// object is what a node knows of an object that is pooled, or held here or next door.
-type object struct {
-	// neighbours has an entry for each face that has something to say of it, or has been told something.
-	neighbours []neighbour
-	inflow     float64 // the sum of their flows
-	// toldOff is the discount that the neighbours know.
-	toldOff float32
-	tier    int16
-	held    bool
-	pooled  bool
+	// unscored counts the requests since the whole cache was last scored. The others count objects.
+	unscored, cached, awaited int
 }
 
 // The kinds of note. Those that concern no origin or object go as notes on origin 0.
 const (
 	priceNote    = iota // of an origin
 	discountNote        // of an object: how much of its origin's price a copy takes off
+	copyNote            // of an object, to a next hop: the price of the sender's copy, or 0 for none
+	awaitNote           // of an object: 1 while the sender awaits it, and then 0
 	flowNote            // of an object: the demand that a copy at the receiver would serve
 	backlogNote         // of the link that the note comes by
 	requestsNote        // of an object, up the tree
 	roomNote            // up the tree, on its origin: the most objects that a cache below holds
 	grantNote           // up the tree: bytes of budget
-	countNote           // of an object, down the tree
-	keptNote            // down the tree: what all counts have been multiplied by
-	totalNote           // down the tree: the sum of all counts
+	creditNote          // of an object, down the tree: requests to add to its counts
+	passedNote          // down the tree: requests that have gone by, for any object
+	largestNote         // down the tree: the most objects that any cache holds
+	weightNote          // down the tree: the weight of the longest memory. The other memories have the kinds that follow.
 )
 
 func marketOf(n policy.Node) *market {
 	return policy.Share(n, "price", func(n policy.Node) *market {
 		m := &market{
-			node: n, without: without.Of(n),
-			faces: make([]face, len(n.Links())), tiers: make([]server, len(n.Tiers())), origins: make([]origin, n.Origins()),
+			node: n, without: without.Of(n), room: leastRoom, budget: budget{node: n},
+			faces: make([]face, len(n.Links())), tiers: make([]server, len(n.Tiers())),
+			paths: pathcost.NewOrigins(n), told: make([]float64, n.Origins()),
 		}
-		m.demand.trust, m.budget.node = mostTrust, n
-		m.demand.seen.stubborn, m.pool.all.stubborn = m.without == forgetting, m.without == forgetting
-		m.pool.kept, m.pool.room = 1, 1
+		m.demand.start(m.without == forgetting)
+		m.pool.start(m.without == forgetting)
 		m.cache = ranking.NewPriced(n, m)
+		m.cache.Rising = true
 		return m
 	})
 }
@@ -85,6 +86,7 @@ func (m *market) learnSize(k policy.Object) {
 	first := m.size.value == 0
 	if m.size.add(float64(m.node.Size(k)), 1, remembered); first {
 		m.reprice(0)
+		m.guessOrigins()
 	}
 }
 
@@ -92,18 +94,15 @@ func (m *market) OnRequest(r policy.Request) {
 	k := r.Object
 	m.now = r.At
 	m.learnSize(k)
-	m.observe(r)
+	o := m.objects.Find(k)
+	m.observe(r, o)
+	m.useCache(k, o)
 	if r.From == policy.Local {
 		m.contribute(k, 1)
 	} else {
 		m.budget.earn(m.node.Size(k), m.node.Size(k))
 	}
-	if m.rota.Len() > 0 {
-		next := m.rota.Pop()
-		m.rota.Push(next)
-		m.review.push(next)
-	}
-	m.useCache(r)
+	m.turnRota()
 }
 
 func (m *market) StartSlot(t policy.Slot, _ []policy.Message) {
@@ -140,7 +139,7 @@ func (m *market) Receive(from policy.Face, message policy.Message) {
 	for _, n := range message.Origins {
 		switch n.Kind {
 		case priceNote:
-			m.hearPrice(from, n.Origin, n.Value)
+			m.paths.Hear(from, n.Origin, n.Value)
 		case backlogNote:
 			m.faces[from].free = m.now + policy.Seconds(n.Value)
 		case grantNote:
@@ -151,13 +150,11 @@ func (m *market) Receive(from policy.Face, message policy.Message) {
 	}
 	for _, n := range message.Objects {
 		switch n.Kind {
-		case discountNote:
-			m.hearDiscount(from, n.Object, n.Value)
-		case flowNote:
-			m.hearFlow(from, n.Object, n.Value)
+		case discountNote, copyNote, awaitNote, flowNote:
+			m.hearOf(from, n)
 		case requestsNote:
 			m.contribute(n.Object, n.Value)
-		case countNote:
+		case creditNote:
 			if from == m.parent() {
 				m.announce(n.Object, n.Value)
 			}
@@ -166,37 +163,17 @@ func (m *market) Receive(from policy.Face, message policy.Message) {
 }
 
 func (m *market) Resync(f policy.Face) {
-	if m.faces[f].child {
-		m.pool.children--
-	}
-	m.faces[f].child, m.pool.placed = false, false
-	for o := range m.origins {
-		m.reroute(policy.Origin(o), f)
-	}
+	m.pool.children = slices.DeleteFunc(m.pool.children, func(child policy.Face) bool { return child == f })
+	m.faces[f].room, m.pool.placed = 0, false
+	m.paths.Reroute(f)
+	clear(m.told)
 	for k, o := range m.objects.All() {
-		if o.forget(f); o.toldOff != 0 {
+		if o.from(f) != (neighbour{face: f}) {
+			o.record(neighbour{face: f})
+		}
+		if o.toldOff != 0 {
 			o.toldOff = untold
 		}
-		m.review.push(k)
+		m.list(k, o)
 	}
-}
-
-// queue is a FIFO that lists each object once.
-type queue struct {
-	order  container.Ring[policy.Object]
-	listed container.Index[policy.Object]
-}
-
-func (q *queue) len() int { return q.order.Len() }
-
-func (q *queue) push(k policy.Object) {
-	if _, added := q.listed.Add(k); added {
-		q.order.Push(k)
-	}
-}
-
-func (q *queue) pop() policy.Object {
-	k := q.order.Pop()
-	q.listed.Delete(k)
-	return k
 }

@@ -6,33 +6,60 @@ import (
 )
 
 // pool shares the users' requests among all nodes, each of which then learns as fast as the whole network.
-// Requests go up the tree of shortest paths to one origin, and the counts of popular objects come down it.
+// Requests go up the tree of shortest paths to one origin. Those for popular objects come down it, with the weights
+// that the root has learnt for them.
 type pool struct {
 	placed bool
 	tree   policy.Origin
 	above  policy.Face // Local at the root
 
-	// rising holds the requests that have yet to go up, and all is the root's count of them.
-	rising container.Table[policy.Object, float64]
-	upward queue
-	all    popularity
+	// all is the root's history of every request, and known is what has come down as far as this node.
+	all, known history
+	weights    byScale
+	// room is the most objects that a cache in the tree holds.
+	room float64
 
-	// known is the pooled counts as this node has them. The rest is what its children have yet to hear.
-	known     counts
-	downward  queue
-	kept      float64
-	toldTotal float64
-	children  int
+	// What the parent has yet to hear, and has heard.
+	upward   tally
+	toldRoom float64
 
-	room, toldRoom float64
+	// What the children have yet to hear, and have heard.
+	children    []policy.Face
+	downward    tally
+	passed      float64
+	toldWeights byScale
+	toldLargest float64
 }
 
 const (
-	// An object is pooled once it has been asked for twice, and has this share of the requests ÷ the largest cache.
-	pooledShare = 1.0 / 40
-	// countTolerance is the growth of a count that is worth telling every node.
-	countTolerance = 0.2
+	// poolMemory is the pool's longest memory, in cachefuls of requests.
+	poolMemory = 1000
+	// An object is pooled once it has been asked for twice and has pooledShare of the requests ÷ the largest cache.
+	// It leaves the pool at fadedShare.
+	pooledShare, fadedShare = 1.0 / 40, 1.0 / 160
+	// poolTolerance is the relative change that is worth telling every node.
+	poolTolerance = 0.2
 )
+
+func (p *pool) start(stubborn bool) {
+	p.room, p.weights, p.all.stubborn, p.known.stubborn = leastRoom, spread(1), stubborn, stubborn
+}
+
+// share is the forecast of k's share of all requests.
+func (p *pool) share(k policy.Object) float64 {
+	const unheardOf = 0.5 // requests
+	return max(p.forecast(&p.known, k), unheardOf*p.known.one[0])
+}
+
+func (p *pool) forecast(h *history, k policy.Object) float64 {
+	past := h.of(k)
+	return p.weights.dot(&past.shares)
+}
+
+func (p *pool) pass(requests float64) {
+	p.known.pass(requests, poolMemory*p.room)
+	p.passed += requests
+}
 
 func (m *market) parent() policy.Face {
 	p := &m.pool
@@ -42,12 +69,13 @@ func (m *market) parent() policy.Face {
 		if len(route.Next) > 0 {
 			p.above = route.Next[0].Face
 		}
-		p.placed = route.Hops != policy.Unreachable || o+1 == len(m.origins)
+		p.placed = route.Hops != policy.Unreachable || o+1 == len(m.told)
 	}
 	return p.above
 }
 
-// contribute takes in requests by users here or below.
+// contribute takes in requests by users here or below. Where the nodes' forecast has fallen behind the root's own,
+// the root sends down as many requests as make up the difference.
 func (m *market) contribute(k policy.Object, n float64) {
 	p := &m.pool
 	if m.without == pooling || n == 0 {
@@ -57,48 +85,52 @@ func (m *market) contribute(k policy.Object, n float64) {
 		m.learnSize(k)
 	}
 	if m.parent() != policy.Local {
-		*p.rising.At(k) += n
-		p.upward.push(k)
+		p.upward.add(k, n)
 		return
 	}
-	p.discount(p.all.observe(k, n))
-	p.setTotal(p.all.sum())
-	count := p.all.get(k)
-	if count > max(1.5, pooledShare*p.all.sum()/p.room, p.known.get(k)*(1+countTolerance)) {
-		m.announce(k, count)
+	past := p.all.of(k)
+	if forecast := p.weights.dot(&past.shares); forecast > 0 {
+		for j, share := range past.shares {
+			p.weights[j] = learnt(p.weights[j], share, 1, forecast, min(n*learningStep(p.all.requests), 0.5))
+		}
+	}
+	p.all.pass(n, poolMemory*p.room)
+	p.all.credit(k, n)
+	p.pass(n)
+
+	past = p.all.of(k)
+	forecast, told := p.weights.dot(&past.shares), p.forecast(&p.known, k)
+	if !past.single && forecast > max(pooledShare/p.room, told*(1+poolTolerance)) {
+		m.announce(k, (forecast-told)/p.weights.dot(&p.known.one))
 	}
 }
 
-func (p *pool) discount(by float64) {
-	p.known.discount(by)
-	p.kept *= by
-}
-
-// setTotal scales the counts down with a total that has fallen, which means that the root has started afresh.
-func (p *pool) setTotal(total float64) {
-	if was := p.known.sum(); total < was/2 {
-		p.discount(total / was)
-	}
-	p.known.total = total * p.known.unit()
-}
-
-func (m *market) announce(k policy.Object, count float64) {
+func (m *market) announce(k policy.Object, requests float64) {
 	if m.size.value == 0 {
 		m.learnSize(k)
 	}
-	m.pool.known.set(k, count)
-	if m.pool.children > 0 {
-		m.pool.downward.push(k)
+	m.pool.known.credit(k, requests)
+	if len(m.pool.children) > 0 {
+		m.pool.downward.add(k, requests)
 	}
-	o := m.objects.At(k)
-	if o.held {
-		m.cache.Changed(k)
-	}
-	if !o.pooled {
-		o.pooled = true
+	if o := m.objects.At(k); !o.pooled {
+		o.pooled, o.shown = true, o.held
 		m.rota.Push(k)
-		m.review.push(k)
+		m.list(k, o)
 	}
+}
+
+// turnRota lists the next pooled object for review, and lets it go if it has faded.
+func (m *market) turnRota() {
+	if m.rota.Len() == 0 {
+		return
+	}
+	k := m.rota.Pop()
+	o := m.objects.At(k)
+	if o.pooled = m.pool.share(k) > fadedShare/m.pool.room; o.pooled {
+		m.rota.Push(k)
+	}
+	m.list(k, o)
 }
 
 func (m *market) hearPool(from policy.Face, n policy.OriginNote) {
@@ -108,18 +140,17 @@ func (m *market) hearPool(from policy.Face, n policy.OriginNote) {
 		if m.parent(); n.Origin < p.tree { // the child's route ends here, and the next origin's tree could lead back to it
 			p.tree, p.above = n.Origin, policy.Local
 		}
-		if p.room = max(p.room, n.Value); !m.faces[from].child {
-			m.faces[from].child, p.toldTotal = true, 0
-			p.children++
-			for k := range p.known.stored.All() {
-				p.downward.push(k)
-			}
+		if m.faces[from].room == 0 {
+			p.children, p.toldWeights, p.toldLargest = append(p.children, from), byScale{}, 0
 		}
+		m.faces[from].room = max(n.Value, leastRoom)
 	case from != m.parent():
-	case n.Kind == keptNote:
-		p.discount(min(n.Value, 1))
-	case n.Kind == totalNote:
-		p.setTotal(n.Value)
+	case n.Kind == largestNote:
+		p.room = max(n.Value, leastRoom)
+	case n.Kind == passedNote:
+		p.pass(n.Value)
+	case n.Kind >= weightNote && n.Kind < weightNote+scales:
+		p.weights[n.Kind-weightNote] = min(n.Value, 1)
 	}
 }
 
@@ -127,48 +158,79 @@ func (m *market) tellPool() {
 	if m.without == pooling {
 		return
 	}
+	room := m.room
+	for _, f := range m.pool.children {
+		room = max(room, m.faces[f].room)
+	}
 	if parent := m.parent(); parent != policy.Local {
-		m.tellParent(parent)
+		m.tellParent(parent, room)
+	} else {
+		m.pool.room = room
 	}
 	m.tellChildren()
 }
 
-func (m *market) tellParent(parent policy.Face) {
+func (m *market) tellParent(parent policy.Face, room float64) {
 	p, b := &m.pool, &m.budget
-	if differs(p.toldRoom, p.room, countTolerance) && b.allows() {
-		p.toldRoom = p.room
-		b.tell(parent, p.tree, roomNote, p.room)
+	if differs(p.toldRoom, room, poolTolerance) && b.allows() {
+		p.toldRoom = room
+		b.tell(parent, p.tree, roomNote, room)
 	}
 	if p.upward.len() > 0 {
 		b.grant(parent)
 	}
 	for p.upward.len() > 0 && b.allows() {
-		k := p.upward.pop()
-		b.tellOf(parent, k, requestsNote, p.rising.Get(k))
-		p.rising.Delete(k)
+		k, requests := p.upward.pop()
+		b.tellOf(parent, k, requestsNote, requests)
 	}
 }
 
 func (m *market) tellChildren() {
 	p, b := &m.pool, &m.budget
-	eachChild := func(tell func(policy.Face)) {
-		for f := range m.faces {
-			if m.faces[f].child {
-				tell(policy.Face(f))
-			}
+	tell := func(kind uint8, value float64) {
+		for _, f := range p.children {
+			b.tell(f, 0, kind, value)
 		}
 	}
-	if total := p.known.sum(); b.allows() && (p.kept < 1 || differs(p.toldTotal, total, priceTolerance)) {
-		eachChild(func(f policy.Face) {
-			if p.kept < 1 {
-				b.tell(f, 0, keptNote, p.kept)
-			}
-			b.tell(f, 0, totalNote, total)
-		})
-		p.kept, p.toldTotal = 1, total
+	if differs(p.toldLargest, p.room, poolTolerance) && b.allows() {
+		p.toldLargest = p.room
+		tell(largestNote, p.room)
+	}
+	if p.passed > priceTolerance*p.known.totals[scales-1] && b.allows() {
+		tell(passedNote, p.passed)
+		p.passed = 0
+	}
+	for j, w := range p.weights {
+		if differs(p.toldWeights[j], w, poolTolerance) && b.allows() {
+			p.toldWeights[j] = w
+			tell(weightNote+uint8(j), w)
+		}
 	}
 	for p.downward.len() > 0 && b.allows() {
-		k := p.downward.pop()
-		eachChild(func(f policy.Face) { b.tellOf(f, k, countNote, p.known.get(k)) })
+		k, requests := p.downward.pop()
+		for _, f := range p.children {
+			b.tellOf(f, k, creditNote, requests)
+		}
 	}
+}
+
+// tally is a FIFO that lists each object once, with the sum of its requests.
+type tally struct {
+	order container.Ring[policy.Object]
+	sums  container.Table[policy.Object, float64]
+}
+
+func (t *tally) len() int { return t.order.Len() }
+
+func (t *tally) add(k policy.Object, requests float64) {
+	if *t.sums.At(k) += requests; t.sums.Len() > t.order.Len() {
+		t.order.Push(k)
+	}
+}
+
+func (t *tally) pop() (policy.Object, float64) {
+	k := t.order.Pop()
+	requests := t.sums.Get(k)
+	t.sums.Delete(k)
+	return k, requests
 }

@@ -39,7 +39,7 @@ func diamond(t *testing.T, settings string) *st.Network {
 func TestLinkPriceIsTheMarginalDelay(t *testing.T) {
 	w := wealthy(t, st.NewNetwork(2, []st.Edge{{A: 0, B: 1, Objects: 4}}, 1), "")
 	user := w.Nodes[0]
-	user.Faces[0].Delay = 0.01
+	user.Faces[0].Delay, user.Faces[0].Outward = 0.015, policy.Way{Capacity: user.Faces[0].Capacity, Delay: 0.005}
 	user.Request(policy.Local, 0)
 	m := marketOf(user)
 	st.Near(t, "idle", m.faces[0].price, 0.25+0.02)
@@ -143,7 +143,7 @@ func TestThePoolsTreeHasNoLoopWhereARouteEnds(t *testing.T) {
 		w.Turn(1)
 	}
 	w.Turn(5)
-	st.Near(t, "the requests pooled", marketOf(w.Nodes[2]).pool.all.get(5), 10)
+	st.Near(t, "the requests pooled", marketOf(w.Nodes[2]).pool.all.requests, 10)
 }
 
 // star has users at 0 and 1, a hub at 2 and the source at 3. Node 1 can hold one object.
@@ -178,44 +178,72 @@ func TestFlowsAddUpAndStopAtACopy(t *testing.T) {
 		}
 	}
 	hub := marketOf(w.Nodes[2])
+	trust := func(node int) float64 { return marketOf(w.Nodes[node]).demand.trust }
 	steady()
-	st.Near(t, "both users", hub.reach(hub.objects.Find(8)), 3+2)
+	within(t, "both users", hub.reach(hub.objects.Find(8)), 3*trust(0)+2*trust(1), shareTolerance)
 	w.Nodes[1].Hold(8, 0)
 	steady()
-	st.Near(t, "one user holds it", hub.reach(hub.objects.Find(8)), 3)
+	within(t, "one user holds it", hub.reach(hub.objects.Find(8)), 3*trust(0), shareTolerance)
 }
 
 // zipf draws from 2000 objects with an exponent of about ¾.
 func zipf(r *rand.Rand) policy.Object { return policy.Object(2000 * math.Pow(r.Float64(), 4)) }
 
-func TestPopularityForgetsOnlyWhenDemandChanges(t *testing.T) {
-	for seed := range uint64(5) {
-		r := rand.New(rand.NewPCG(seed, 1))
-		var p popularity
-		for range 100_000 {
-			p.observe(zipf(r), 1)
+func TestAUserDetoursToACopyNextDoor(t *testing.T) {
+	for settings, want := range map[string]policy.NodeID{"": 0, "without=detours": 1} {
+		w := wealthy(t, st.Line(3, st.Places(1)), settings) // node 0 is behind node 1, which is two hops from the source
+		for _, n := range w.Nodes[:3] {
+			n.Request(policy.Local, 7)
 		}
-		if p.sum() < 40_000 {
-			t.Errorf("seed %d: of 100000 steady requests, %.0f are remembered", seed, p.sum())
+		w.Nodes[0].Hold(7, 0)
+		w.Turn(3)
+		via := func() policy.NodeID {
+			if d, ok := w.Nodes[1].Forwarder.(policy.Detourer); ok {
+				return d.Via(7)
+			}
+			return 1
 		}
-		for range 2000 {
-			p.observe(1999-zipf(r), 1)
+		if got := via(); got != want {
+			t.Errorf("%q: went by node %d, want %d", settings, got, want)
 		}
-		// The first object takes 2000^−¼ = 15% of the requests.
-		if old, fresh := p.share(0), p.share(1999); old > 0.05 || fresh < 0.1 {
-			t.Errorf("seed %d: 2000 requests after a change, the old favourite has %.3f and the new %.3f", seed, old, fresh)
+		w.Nodes[0].Drop(7)
+		if w.Turn(1); via() != 1 {
+			t.Errorf("%q: made a detour to a copy that is gone", settings)
 		}
 	}
 }
 
-func TestCountsSurviveVastDiscounts(t *testing.T) {
-	var c counts
-	for range 1000 {
-		c.discount(0.5)
-		c.add(1, 1)
+func TestInterestsJoinOneThatWaitsInALongQueue(t *testing.T) {
+	for face := range policy.Face(2) {
+		w := diamond(t, "")
+		for _, n := range w.Nodes[1:3] {
+			n.Forward(5, 1, 20)
+		}
+		w.Turn(1)
+		w.Nodes[1+face].Forward(7, 1, 1)
+		w.Turn(1)
+		m := marketOf(w.Nodes[0])
+		st.Near(t, "only the first link is paid for", m.priceNow(m.objects.Find(7), m.paths.Heard(0), face), 1)
+		if got := w.Nodes[0].NextHop(7); got != face {
+			t.Errorf("went to face %d, and the object is awaited behind %d", got, face)
+		}
 	}
-	st.Near(t, "1 + ½ + ¼ + ...", c.get(1), 2)
-	st.Near(t, "their sum", c.sum(), 2)
+}
+
+// After 100 slots of a request each, a copy saves about 1 s a second. Over a third of the run that comes to 35 s.
+func TestOmegaWeighsTheCostOfAdmission(t *testing.T) {
+	for settings, want := range map[string]string{"omega=0": "3", "omega=5": "3", "omega=20": ""} {
+		w := st.NewNetwork(2, []st.Edge{{A: 0, B: 1, Objects: 1}}, 1)
+		w.Nodes[0].Storage = []policy.Tier{st.Places(1)}
+		w.Nodes[0].Storage[0].AdmitCost = 4
+		user := wealthy(t, w, settings).Nodes[0]
+		for range 100 {
+			user.Request(policy.Local, 3)
+			w.Turn(1)
+		}
+		user.Fetch(3)
+		user.Want(t, want)
+	}
 }
 
 func TestATierDearerThanAMissStaysEmpty(t *testing.T) {

@@ -42,22 +42,28 @@ func (m *market) settle(s *server, turn, span policy.Seconds) {
 	s.price, s.work = float64(turn)*(1+1/(spare*spare))/2+s.wait.value, 0
 }
 
+// leastRoom stands in for a cache that is smaller, or missing, where memories are measured in cachefuls.
+const leastRoom = 16
+
 // reprice settles every server, and reports whether some price has yet to fall back to that of an idle one.
 func (m *market) reprice(span policy.Seconds) (loaded bool) {
 	const idle = 0.03
 	size := policy.Bytes(m.size.value)
-	var all, bySize float64
+	var all, bySize, bySquare float64
 	for f, l := range m.node.Links() {
 		s := &m.faces[f].server
 		m.settle(s, l.Capacity.Time(size), span)
 		sending := s.price - s.wait.value
-		if s.price += 2 * float64(l.Delay); !l.Down {
+		s.price += float64(l.Delay + l.Out().Delay)
+		if m.paths.Links[f] = s.price; !l.Down {
 			bySize, all = bySize+sending, all+s.price
+			load := min(s.load.value, heaviestLoad)
+			bySquare += float64(l.Capacity.Time(size)) * load / (2 * (1 - load))
 		}
 		loaded = loaded || s.load.value > idle
 	}
 	if all > 0 {
-		m.demand.bySize = bySize / all
+		m.bySize, m.bySquare = bySize/all, bySquare/all
 	}
 
 	var room float64
@@ -66,7 +72,7 @@ func (m *market) reprice(span policy.Seconds) (loaded bool) {
 		room += float64(t.Size.Amount) / float64(t.Size.Footprint(size))
 		loaded = loaded || m.tiers[j].load.value > idle
 	}
-	m.pool.room = max(m.pool.room, room)
+	m.room = max(room, leastRoom, float64(m.cached))
 	return loaded
 }
 
@@ -75,17 +81,22 @@ type face struct {
 	server
 	pending     policy.Bytes
 	toldBacklog policy.Seconds
-	child       bool // in the pool's tree
+	// room is that of the largest cache behind a child in the pool's tree, and 0 for any other neighbour.
+	room float64
 }
 
 func (m *market) OnForward(i policy.Interest) {
 	f := &m.faces[i.Face]
 	f.use(i.At, m.node.Links()[i.Face].Capacity.Time(i.Size))
 	f.pending += i.Size
+	m.await(i)
 	m.budget.earn(i.Size, m.node.Size(i.Object))
 }
 
-func (m *market) OnSettle(i policy.Interest) { m.faces[i.Face].pending -= i.Size }
+func (m *market) OnSettle(i policy.Interest) {
+	m.faces[i.Face].pending -= i.Size
+	m.stopAwaiting(i.Object)
+}
 
 // queued is the wait on a link just now. The neighbour's report misses Interests still on their way, and the
 // pending bytes include Data held up further off, so each counts half. So does the Interest's own wait.

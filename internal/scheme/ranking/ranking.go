@@ -171,10 +171,14 @@ func (c *Cache) displaced(j int, shortfall int64, own float64) (density float64,
 func (c *Cache) lowest(j int) (policy.Object, float64) {
 	for {
 		k, known := c.tiers[j].Min()
-		if !c.Rising || c.density(k, j) <= known {
+		if !c.Rising {
 			return k, known
 		}
-		c.tiers[j].Update(k, c.density(k, j))
+		density := c.density(k, j)
+		if density <= known {
+			return k, density
+		}
+		c.tiers[j].Update(k, density)
 	}
 }
 
