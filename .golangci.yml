@@ -40,7 +40,7 @@ linters:
     rules:
       # Methods that satisfy an interface are explained there.
       - linters: [revive]
-        path: internal/
+        path: internal/|policy/policytest/
         text: "exported method"
 
 formatters:

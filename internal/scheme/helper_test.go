@@ -52,8 +52,8 @@ func simulate(t *testing.T, text string, files ...string) map[string]outcome {
 
 func (o outcome) completion() float64 { return float64(o.CompletionTime) / float64(o.Completed) }
 
-func (o outcome) link(from, to string) sim.LinkResult {
-	return o.Links[slices.IndexFunc(o.Links, func(l sim.LinkResult) bool { return o.nodes[l.From] == from && o.nodes[l.To] == to })]
+func (o outcome) toUser(from string) sim.LinkResult {
+	return o.Links[slices.IndexFunc(o.Links, func(l sim.LinkResult) bool { return o.nodes[l.From] == from && o.nodes[l.To] == "user" })]
 }
 
 func about(t *testing.T, what string, got, want, margin float64) {

@@ -38,8 +38,8 @@ demand: {nodes: [user], rate: 200, duration: 100 s}
 aggregation: false
 schemes: [gp]
 `, "links.csv", twoWays)["gp"]
-	about(t, "ρ", got.link("north", "user").Load, 0.658, 0.02)
-	about(t, "σ", got.link("south", "user").Load, 0.284, 0.02)
+	about(t, "ρ", got.toUser("north").Load, 0.658, 0.02)
+	about(t, "σ", got.toUser("south").Load, 0.284, 0.02)
 }
 
 // Routing goes by hops, and ranks the way of 200 ms before that of 20 ms. One probe a minute takes the long way.
@@ -69,7 +69,7 @@ schemes:
 	if time := marked.completion(); time < 26.7 || time > 35 {
 		t.Errorf("the download takes %.1f s", time)
 	}
-	if with, without := marked.link("north", "user").MeanQueue, unmarked.link("north", "user").MeanQueue; with > without/3 {
+	if with, without := marked.toUser("north").MeanQueue, unmarked.toUser("north").MeanQueue; with > without/3 {
 		t.Errorf("%.0f B wait on average, and %.0f B without marks", with, without)
 	}
 }
