@@ -34,7 +34,7 @@ func Main(registry policy.Registry, args []string) (code int) {
 		SilenceUsage:  true,
 	}
 	root.AddCommand(studyCommand(registry), reportCommand(), workerCommand(registry))
-	root.AddCommand(runCommand(registry), capacityCommand(registry), topologyCommand(), traceCommand(), initCommand(), listCommand(registry), versionCommand())
+	root.AddCommand(runCommand(registry), capacityCommand(registry), planCommand(registry), topologyCommand(), traceCommand(), initCommand(), listCommand(registry), versionCommand())
 	root.AddCommand(nodeCommand(registry), statusCommand(), serveCommand(), getCommand(registry))
 	root.AddCommand(schemaCommand(registry))
 	addCompletion(root, registry)

@@ -25,7 +25,8 @@ const brisk = `
 go() { if [[ $1 == run ]]; then weir "${@:3}"; fi; }
 weir() {
 	case $1 in
-	run|plan) command weir "$@" --set demand.duration=1s --set seeds=1 ;;
+	run) command weir "$@" --set demand.duration=1s --set seeds=1 ;;
+	plan) command weir "$@" --set demand.duration=0.2s --effort 0.001 ;;
 	study) command weir study "$2" --write "study-$2" ;;
 	*) command weir "$@" ;;
 	esac

@@ -17,8 +17,8 @@ type loader struct {
 	networks map[string]*network
 	demands  map[string]*demand
 	traces   workload.Recordings
-	// setPaths has the absolute form of each path that a --set gives.
-	setPaths map[written]string
+	// paths has the absolute form of each path.
+	paths map[written]string
 
 	builtin bool
 	// remarks are in the order in which they were first made.
@@ -37,7 +37,7 @@ func newLoader(registry policy.Registry) *loader {
 		registry: registry,
 		networks: map[string]*network{},
 		demands:  map[string]*demand{},
-		setPaths: map[written]string{},
+		paths:    map[written]string{},
 		remarked: map[remarkID]*remark{},
 	}
 }
@@ -115,20 +115,21 @@ func (l *loader) addPoint(root value, sweep []edit, points int) {
 		point.Schemes = append(point.Schemes, scheme.Scheme)
 	}
 	l.review(s, schemes, sweep)
+	point.written = standalone{root.node, l.paths}
 	l.Points = append(l.Points, point)
 }
 
 // usePath records that a value has turned out to be a file's name.
 func (l *loader) usePath(v value) {
-	if path, err := filepath.Abs(v.path()); err == nil && v.at.line == 0 {
-		l.setPaths[written{v.at, v.text()}] = path
+	if path, err := filepath.Abs(v.path()); err == nil {
+		l.paths[written{v.at, v.text()}] = path
 	}
 }
 
 // withAbsolutePaths rewrites the paths of every --set, so that the text means the same from the scenario's directory.
 func (l *loader) withAbsolutePaths(root *node) *node {
 	root.find(func(n *node) bool {
-		if path, ok := l.setPaths[written{n.at, n.text}]; ok {
+		if path, ok := l.paths[written{n.at, n.text}]; ok && n.at.line == 0 {
 			n.text = path
 		}
 		return false

@@ -55,6 +55,8 @@ type Point struct {
 	// Resolved is a canonical text of all that decides results, but for the scheme and the seed.
 	// Defaults are filled in, and files count by their content.
 	Resolved string
+
+	written standalone
 }
 
 //go:embed default.yaml

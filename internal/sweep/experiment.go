@@ -49,6 +49,11 @@ type Options struct {
 // Run returns the records in the order of [Plan]. If runs fail it leaves them out, and the error is a [*FailuresError].
 // Any other error means that the sweep was cut short.
 func (e *Experiment) Run(ctx context.Context, options Options) ([]Record, error) {
+	return RunJobs(ctx, e.plan(), options)
+}
+
+// RunJobs is [Experiment.Run] for any jobs, in their order.
+func RunJobs(ctx context.Context, jobs []Job, options Options) ([]Record, error) {
 	t := tally{Options: options, records: map[Key]Record{}, failures: map[Key]error{}}
 	if t.Note == nil {
 		t.Note = func(string) {}
@@ -56,7 +61,6 @@ func (e *Experiment) Run(ctx context.Context, options Options) ([]Record, error)
 	if t.Progress == nil {
 		t.Progress = func(int, int) {}
 	}
-	jobs := e.plan()
 	if t.Store != nil && !t.Again {
 		if err := t.reuse(ctx, jobs); err != nil {
 			return nil, err
