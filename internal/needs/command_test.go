@@ -60,6 +60,7 @@ func cell(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 // figures DIR SCHEME... checks that there are figures, and that one which names any of the schemes names them all.
+// That of the links' loads is of one run.
 func figures(ts *testscript.TestScript, _ bool, args []string) {
 	entries, err := os.ReadDir(ts.MkAbs(args[0]))
 	ts.Check(err)
@@ -70,7 +71,7 @@ func figures(ts *testscript.TestScript, _ bool, args []string) {
 		switch {
 		case len(absent) == 0:
 			complete++
-		case len(absent) < len(schemes):
+		case len(absent) < len(schemes) && !strings.HasPrefix(entry.Name(), "load-over-time"):
 			ts.Fatalf("%s lacks %s", entry.Name(), absent)
 		}
 	}

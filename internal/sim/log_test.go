@@ -152,21 +152,10 @@ func TestLogsAddUpToTheResult(t *testing.T) {
 		if with, without := encode(t, l.Result), encode(t, run(t, cfg, s, seed)); with != without {
 			t.Fatalf("the log changed the result:\n%s\n%s", with, without)
 		}
-		agree := func(what string, a, b float64) {
-			if !(math.Abs(a-b) <= 1e-6*(1+math.Abs(b))) {
-				t.Fatalf("%s: %v and %v", what, a, b)
-			}
-		}
+		agree := agreer(t)
 		var requests, hits, retries, queues, ranked, atLinks, held float64
 		for _, story := range l.stories {
-			agree("the parts of a request's time, and the whole", float64(story.Split.Sum()), float64(story.End-story.Arrival))
-			for _, part := range story.Split.Parts() {
-				agree("a part, and its size", float64(*part), math.Abs(float64(*part)))
-			}
-			if story.Completed && !canLose(cfg) && story.Chunks == 1 {
-				agree("the repair of one chunk that was not lost, and 0", float64(story.Split.Repair), 0)
-				agree("the end of the path, and the server", float64(story.Path[len(story.Path)-1]), float64(story.Server))
-			}
+			checkStory(t, cfg, &story)
 			if story.Arrival >= cfg.Warmup {
 				requests, hits, retries = requests+1, hits+float64(story.CacheHits), retries+float64(story.Retries)
 				if story.Completed {
@@ -201,4 +190,24 @@ func TestLogsAddUpToTheResult(t *testing.T) {
 			agree("a link's loads, and its load", sum/sim.Samples, l.Links[0].Load)
 		}
 	})
+}
+
+func agreer(t *rapid.T) func(what string, a, b float64) {
+	return func(what string, a, b float64) {
+		if !(math.Abs(a-b) <= 1e-6*(1+math.Abs(b))) {
+			t.Fatalf("%s: %v and %v", what, a, b)
+		}
+	}
+}
+
+func checkStory(t *rapid.T, cfg *sim.Config, story *sim.Story) {
+	agree := agreer(t)
+	agree("the parts of a request's time, and the whole", float64(story.Split.Sum()), float64(story.End-story.Arrival))
+	for _, part := range story.Split.Parts() {
+		agree("a part, and its size", float64(*part), math.Abs(float64(*part)))
+	}
+	if story.Completed && !canLose(cfg) && story.Chunks == 1 {
+		agree("the repair of one chunk that was not lost, and 0", float64(story.Split.Repair), 0)
+		agree("the end of the path, and the server", float64(story.Path[len(story.Path)-1]), float64(story.Server))
+	}
 }
