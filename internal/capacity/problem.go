@@ -132,6 +132,9 @@ func New(cfg *sim.Config, seed uint64, theta float64) (*Problem, error) {
 		return nil, fault.Input(errors.New("demand.trace: the stability region is about steady rates, which a trace does not have; " +
 			"give demand.rate, demand.zipf and catalog.objects instead"))
 	}
+	if load.HasBirths() {
+		return nil, fault.Input(errors.New("catalog.births: the stability region is about steady rates, which objects that fade do not have; give catalog.objects instead"))
+	}
 	if load.Perishable() {
 		return nil, fault.Input(errors.New("catalog.freshness: the bounds are for copies that never go stale; leave it out, and they then overstate what is carried"))
 	}

@@ -38,3 +38,19 @@ func TestLaterSettingsCountOnlyIfSet(t *testing.T) {
 		}
 	}
 }
+
+func TestBirthsTakeThePlaceOfObjects(t *testing.T) {
+	born := []string{"catalog.births=2/s", "catalog.lifetime=5 s"}
+	loaded := mustLoad(t, base, born...)
+	seen := map[string]bool{loaded.Points[0].Resolved: true}
+	for _, change := range []string{"catalog.births=3", "catalog.lifetime=6 s", "catalog.locality=0.5"} {
+		resolved := mustLoad(t, base, append(born, change)...).Points[0].Resolved
+		if seen[resolved] {
+			t.Errorf("%s does not show in\n%s", change, resolved)
+		}
+		seen[resolved] = true
+	}
+	if !seen[mustLoad(t, base, append(born, "catalog.objects=7")...).Points[0].Resolved] {
+		t.Error("the number of objects still counts")
+	}
+}

@@ -79,10 +79,16 @@ func (l *loader) readCatalog(v value, net *network) workload.Catalog {
 	c := workload.Catalog{
 		Name:      v.get("name").name(),
 		Objects:   read(v.get("objects"), 0, ungrouped(objectCount)),
+		Births:    read(v.get("births"), 0, ungrouped(birthRate)),
+		Lifetime:  read(v.get("lifetime"), 0, policy.Duration),
+		Locality:  read(v.get("locality"), 0, policy.Number(0, 1)),
 		Size:      read(v.get("size"), 0, positive(wholeBytes)),
 		Chunk:     read(v.get("chunk"), 0, positive(wholeBytes)),
 		Interest:  read(v.get("interest"), workload.DefaultInterest, wholeBytes),
 		Freshness: read(v.get("freshness"), 0, policy.Duration),
+	}
+	if c.Births > 0 {
+		c.Objects = 0
 	}
 	switch sources := v.get("sources"); {
 	case namesFile(sources, net):
@@ -149,6 +155,14 @@ func (l *loader) readClass(v value, net *network) workload.Class {
 	v.need("rate", "100")
 	v.need("duration", "100 s")
 	return c
+}
+
+func birthRate(text string) (float64, error) {
+	rate, err := requestRate(text)
+	if err != nil || rate <= 0 {
+		err = fmt.Errorf("%q is not a number of objects a second above zero; write it like 25", text)
+	}
+	return rate, err
 }
 
 // requestRate reads a number, which may be followed by /s.

@@ -105,6 +105,9 @@ var descriptions = map[string]description{
 	"links.remove":   {"Link removed", truthForm, "true takes the link away."},
 
 	"catalog.objects":   {"Number of objects", numberForm, "They are named 0, 1, ... by falling popularity. A trace names its own."},
+	"catalog.births":    {"Birth rate", textForm, "New objects a second, in place of a number of objects. Each is asked for less as it ages."},
+	"catalog.lifetime":  {"Object lifetime", timeForm, "With births: an object's mean age at a request."},
+	"catalog.locality":  {"Locality", numberForm, "With births: the share of an object's requests that is set aside for one node. By default 0."},
 	"catalog.size":      {"Object size", bytesForm, "The size of each object. A trace's sizes win."},
 	"catalog.chunk":     {"Chunk size", bytesForm, "The size of a Data packet. By default the whole object."},
 	"catalog.interest":  {"Interest size", bytesForm, "By default 125 B."},

@@ -80,6 +80,7 @@ func resolveDemand(d *demand) string {
 			out.WriteString(resolveFile(c.SourcesFile, d.SourcesDigest(i)))
 		}
 		out.WriteString(ifSet("freshness", c.Freshness))
+		out.WriteString(ifSet("births", c.Births) + ifSet("lifetime", c.Lifetime) + ifSet("locality", c.Locality))
 		out.WriteString("\n")
 	}
 	for i, c := range d.spec.Classes {

@@ -116,6 +116,7 @@ func (r *review) reviewCatalogs() {
 			continue
 		}
 		r.idle(v.get("objects"), !drawn, "the trace names its own objects")
+		r.idle(v.get("objects"), c.Births > 0, "births says how many objects there are")
 		r.idle(v.get("size"), !drawn && summary.Sizeless[i] == 0, "the trace gives every object's size")
 		largest := c.Size
 		if r.Demand.Traced() {

@@ -28,7 +28,7 @@ var keysOf = map[string][]string{
 	},
 	"topology": {"from", "capacity", "capacity_by", "delay", "delay_by", "buffer", "loss", "links", "metric", "format", "columns", "units", "ignore", "encoding"},
 	"links":    {"name", "between", "from", "to", "capacity", "delay", "buffer", "weight", "loss", "remove"},
-	"catalog":  {"name", "objects", "size", "chunk", "interest", "freshness", "sources", "encoding"},
+	"catalog":  {"name", "objects", "births", "lifetime", "locality", "size", "chunk", "interest", "freshness", "sources", "encoding"},
 	"cache":    {"name", "nodes", "size", "tiers", "shares", "caching", "catalog", "max_object"},
 	"tiers":    {"name", "size", "read", "write", "admit_cost", "evict_cost", "catalog", "max_object"},
 	"demand":   {"name", "catalog", "nodes", "rate", "zipf", "plateau", "duration", "trace", "format", "columns", "encoding", "time_unit", "time_scale", "date_order", "spread"},

@@ -34,9 +34,12 @@ type namedObject struct {
 
 func (c *catalog) fault(key string, err error) error { return &SpecError{"catalog", c.index, key, err} }
 
-func (w *Workload) addCatalog(spec Catalog) error {
+func (w *Workload) addCatalog(spec Catalog, classes []Class) error {
 	c := &catalog{Catalog: spec, index: len(w.catalogs), first: w.numbered}
 	c.Name = cmp.Or(c.Name, fmt.Sprint("catalog", c.index+1))
+	if err := c.countBirths(classes); err != nil {
+		return err
+	}
 	switch {
 	case slices.Contains(w.Catalogs(), c.Name):
 		return c.fault("name", fmt.Errorf("two catalogues are called %q", c.Name))

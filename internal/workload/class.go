@@ -43,6 +43,8 @@ func (w *Workload) addClass(spec Class) (err error) {
 	}
 	w.classes = append(w.classes, c)
 	switch {
+	case c.Trace.Path != "" && c.catalog.hasBirths():
+		return c.fault("trace", errors.New("a trace names its own objects, so its catalogue can have no births"))
 	case c.Trace.Path != "":
 		return w.addTrace(c)
 	case len(c.Columns) > 0:
@@ -58,7 +60,11 @@ func (w *Workload) addClass(spec Class) (err error) {
 	case c.Plateau < 0 || c.Plateau > MaxPlateau:
 		return c.fault("plateau", fmt.Errorf("%g is outside the limits, 0 to %g; write it like 20", c.Plateau, MaxPlateau))
 	}
-	c.law = newZipf(c.catalog.Objects, c.Zipf, c.Plateau)
+	ranks := c.catalog.Objects
+	if c.catalog.hasBirths() {
+		ranks = bornRanks
+	}
+	c.law = newZipf(ranks, c.Zipf, c.Plateau)
 	c.phases = []phase{{until: c.Duration, rate: c.Rate * float64(len(c.Nodes))}}
 	return nil
 }
@@ -69,11 +75,14 @@ func (w *Workload) applyChanges(changes []Change) error {
 			return &SpecError{"events", i, "class", fmt.Errorf("unknown class %q%s", change.Class, suggest.Hint(change.Class, w.Classes()))}
 		}
 		if !slices.ContainsFunc(w.classes, change.affects) {
-			key := "rate"
+			key, why := "rate", "a trace is replayed as it is"
 			if change.Reshuffle {
 				key = "popularity"
 			}
-			return &SpecError{"events", i, key, errors.New("this would change nothing, since a trace is replayed as it is")}
+			if change.Reshuffle && w.HasBirths() {
+				why = "objects that are born keep their ranks"
+			}
+			return &SpecError{"events", i, key, errors.New("this would change nothing, since " + why)}
 		}
 	}
 	inOrder := slices.SortedStableFunc(slices.Values(changes), func(a, b Change) int { return cmp.Compare(a.At, b.At) })
@@ -88,7 +97,7 @@ func (w *Workload) applyChanges(changes []Change) error {
 }
 
 func (change Change) affects(c *class) bool {
-	return c.trace == nil && (change.Class == "" || change.Class == c.Name)
+	return c.trace == nil && (!change.Reshuffle || !c.catalog.hasBirths()) && (change.Class == "" || change.Class == c.Name)
 }
 
 func (c *class) apply(change Change) {
@@ -155,11 +164,11 @@ func (l Law) Probability(id ObjectID) float64 {
 	return l.zipf.probability(rank)
 }
 
-// Laws lists the classes that have no trace. The seed decides a reshuffle.
+// Laws lists the classes that have neither a trace nor births. The seed decides a reshuffle.
 func (w *Workload) Laws(seed uint64) []Law {
 	var laws []Law
 	for _, c := range w.classes {
-		if c.trace == nil {
+		if c.trace == nil && !c.catalog.hasBirths() {
 			start := slices.IndexFunc(c.phases, func(p phase) bool { return p.until > 0 })
 			law := Law{c.Class, c.catalog.first, c.catalog.Objects, c.law, c.ranks(seed)[start]}
 			law.Rate = c.phases[start].rate / float64(len(c.Nodes))

@@ -54,7 +54,7 @@ type Stream interface {
 	Object(id ObjectID) Object
 	Name(id ObjectID) string
 	// Popularity is how often an object is asked for at a time, relative to the average object of its catalogue.
-	// It has no meaning if the demand is Traced.
+	// Where objects are born, that is the average newborn. It has no meaning if the demand is Traced.
 	Popularity(id ObjectID, at unit.Seconds) float64
 	Close() error
 }

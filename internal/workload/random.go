@@ -6,6 +6,7 @@ import "math/bits"
 const (
 	forRequests = "requests"
 	forSources  = "sources"
+	forBirths   = "births"
 	forRanks    = "ranks"
 )
 

@@ -13,6 +13,8 @@ import (
 const (
 	// MaxObjects bounds the objects of all catalogues and traces together.
 	MaxObjects = 2_000_000_000
+	// MaxBorn bounds the objects of a catalogue with births. Each takes a run a moment, asked for or not.
+	MaxBorn = 1e8
 	// MaxRequests bounds a class's rate times its duration. Far beyond it, the gaps between requests would vanish in rounding.
 	MaxRequests = 1e12
 	// MaxOrigins bounds the combinations that a catalogue's sets of sources give.
@@ -46,6 +48,10 @@ type Catalog struct {
 	Name string
 	// Objects are named 0, 1, ... by falling popularity. There may be none if only traces ask for this catalogue.
 	Objects int64
+	// Births, in objects a second, takes the place of Objects, which are then named in order of birth. Lifetime is an
+	// object's mean age at a request, and Locality the share of its requests that is set aside for one node.
+	Births, Locality float64
+	Lifetime         unit.Seconds
 	// Size may be 0 if traces give every object's size.
 	Size unit.Bytes
 	// Chunk is 0 for the whole object.

@@ -68,7 +68,11 @@ func (c *class) open(seed uint64, ranks []*permutation) feed {
 		return c.trace.replay()
 	}
 	key := derive(seed, forRequests, c.Name)
-	return &poisson{class: c, ranks: ranks, random: rand.New(rand.NewPCG(key, mix(key)))}
+	random := rand.New(rand.NewPCG(key, mix(key)))
+	if c.catalog.hasBirths() {
+		return c.shots(seed, random)
+	}
+	return &poisson{class: c, ranks: ranks, random: random}
 }
 
 func (s *stream) Next() (Request, bool) {
@@ -116,7 +120,11 @@ func (s *stream) Popularity(id ObjectID, at unit.Seconds) float64 {
 		if at < c.Duration {
 			rate = max(rate, c.phases[now].rate)
 		}
-		asked, total = asked+rate*c.law.probability(rank), total+rate
+		if total += rate; catalog.hasBirths() {
+			asked += rate * c.appeal(catalog.newborn(catalog.birthKey(s.seed), rank), at) / float64(catalog.Objects)
+		} else {
+			asked += rate * c.law.probability(rank)
+		}
 	}
 	if total == 0 {
 		return 1

@@ -54,7 +54,7 @@ func (w *Workload) build(spec Spec) error {
 		return &SpecError{"demand", 0, "rate", errors.New("there is no demand; give nodes, rate and duration, or a trace")}
 	}
 	for _, catalog := range spec.Catalogs {
-		if err := w.addCatalog(catalog); err != nil {
+		if err := w.addCatalog(catalog, spec.Classes); err != nil {
 			return err
 		}
 	}
