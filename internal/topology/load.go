@@ -117,7 +117,7 @@ func (s Spec) finish(m *Map) error {
 	if len(m.Links) == 0 {
 		return m.origin.Errorf(0, "there is no link between two nodes in this file, read as %s; check that it is whole, or give its `format`", m.Format)
 	}
-	m.noteLetterCase()
+	m.noteTwins()
 	if err := m.edit(s.Edits); err != nil {
 		return err
 	}

@@ -120,18 +120,18 @@ func (m *Map) separateNames() {
 	m.report(renamed, "nodes with a repeated label, kept apart by a number")
 }
 
-// noteLetterCase speaks of names such as Core and core, which are more often a slip than two nodes.
-func (m *Map) noteLetterCase() {
+// noteTwins speaks of names such as Core and core, or 01 and 1, which are more often a slip than two nodes.
+func (m *Map) noteTwins() {
 	var twins tally
 	first := make(map[string]string, len(m.Nodes))
 	for _, node := range m.Nodes {
-		if folded := strings.ToLower(node.Name); first[folded] == "" {
+		if folded := strings.TrimLeft(strings.ToLower(node.Name), "0"); first[folded] == "" {
 			first[folded] = node.Name
 		} else {
 			twins.add(quoted(first[folded]) + " and " + quoted(node.Name))
 		}
 	}
-	m.report(twins, "names that differ only in letter case, read as different nodes")
+	m.report(twins, "names that differ only in letter case or leading zeros, read as different nodes")
 }
 
 // Components counts the parts of the map that no link joins.
