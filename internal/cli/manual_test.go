@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -91,7 +92,7 @@ func runShell(t *testing.T, dir, script string, servers bool) error {
 		if out, err := exec.CommandContext(t.Context(), apart[0], append(apart[1:], "true")...).CombinedOutput(); err != nil {
 			testenv.Missing(t, "it needs the right to make namespaces: "+string(out))
 		}
-		command = append(apart, command[0], "-c", testenv.Program(t, "ip")+" link set lo up\n"+script)
+		command = slices.Concat(apart, command[:2], []string{testenv.Program(t, "ip") + " link set lo up\n" + script})
 	}
 	ctx, stop := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer stop()

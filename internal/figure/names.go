@@ -65,65 +65,88 @@ func largest(measure []float64) (nodes []topology.NodeID) {
 	return nodes
 }
 
-// name writes each name on the side of its node where it covers the least of the links. A name that would cover a node
-// or another name on every side is left to the tip, unless it is notable: that moves away, and a line leads to it.
-func (l Layout) name(d *Drawing, at []xy, t Traffic, top float64) {
-	radius := l.Radius()
-	var taken, links []box
+// canvas is what lies on a map while its names are placed.
+type canvas struct {
+	frame box
+	// A name may cover links, but nothing that is taken.
+	taken, links []box
+}
+
+func (l Layout) newCanvas(frame box, at []xy, overloaded []int) *canvas {
+	c, radius := &canvas{frame: frame}, l.Radius()
 	for _, p := range at {
-		taken = append(taken, box{p, xy{radius, radius}})
+		c.taken = append(c.taken, box{p, xy{radius, radius}})
+	}
+	for _, way := range overloaded {
+		from, to := l.ends(way)
+		c.taken = append(c.taken, box{at[from].towards(at[to], 0.5), xy{radius + 1, radius + 1}})
 	}
 	for _, link := range l.graph.Links {
 		a, b := at[link.A], at[link.B]
 		for t := 0.0; t < 1; t += 3 / max(3, math.Hypot(b.x-a.x, b.y-a.y)) {
-			links = append(links, box{a.towards(b, t), xy{radius / 3, radius / 3}})
+			c.links = append(c.links, box{a.towards(b, t), xy{radius / 3, radius / 3}})
 		}
 	}
-	// covered is how much of the links a place hides, or the greatest int if it cannot be used.
-	covered := func(place box) (count int) {
-		if math.Abs(place.centre.x-d.width/2)+place.half.x > d.width/2 || place.centre.y < top+place.half.y ||
-			place.centre.y > d.height-place.half.y || slices.ContainsFunc(taken, place.overlaps) {
-			return math.MaxInt
+	return c
+}
+
+// spot is a place for a name. Its corner is the point nearest to the node.
+type spot struct {
+	box
+	corner  xy
+	covered int
+}
+
+// beside finds the side of a point where a name, so far away, covers the least of the links.
+func (c *canvas) beside(at xy, away float64, half xy) (best spot, found bool) {
+	room := box{c.frame.centre, xy{c.frame.half.x - half.x, c.frame.half.y - half.y}}
+	for _, side := range []xy{{0, -1}, {0, 1}, {1, 0}, {-1, 0}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}} {
+		gap := away / math.Hypot(side.x, side.y)
+		s := spot{corner: xy{at.x + side.x*gap, at.y + side.y*gap}}
+		s.box = box{xy{s.corner.x + side.x*half.x, s.corner.y + side.y*half.y}, half}
+		if !room.overlaps(box{centre: s.centre}) || slices.ContainsFunc(c.taken, s.overlaps) {
+			continue
 		}
-		for _, part := range links {
-			if place.overlaps(part) {
-				count++
+		for _, part := range c.links {
+			if s.overlaps(part) {
+				s.covered++
 			}
 		}
-		return count
+		if !found || s.covered < best.covered {
+			best, found = s, true
+		}
 	}
+	return best, found
+}
+
+// name writes the names on the map, which lies below top. One that has no room beside its node is left to the tip,
+// unless it is notable: that moves away, and a line leads to it.
+func (l Layout) name(d *Drawing, at []xy, t Traffic, top float64) {
+	c := l.newCanvas(box{xy{d.width / 2, (top + d.height) / 2}, xy{d.width / 2, (d.height - top) / 2}}, at, t.Overloaded)
 	var names []shape
 	nodes, notable := l.toName(t)
 	for rank, id := range nodes {
-		text, near := shorten(l.graph.Nodes[id].Name, nameWidth), radius+2
+		text, near := shorten(l.graph.Nodes[id].Name, nameWidth), l.Radius()+2
 		if slices.Contains(t.Sources, id) {
-			near += radius / 2
+			near += l.Radius() / 2
 		}
-		half := xy{textWidth(text) / 2, fontSize / 2}
-		for away := near; away == near || rank < notable && away < mapHeight; away += 5 {
-			best, corner, least := box{}, xy{}, math.MaxInt
-			for _, side := range []xy{{0, -1}, {0, 1}, {1, 0}, {-1, 0}, {1, -1}, {-1, -1}, {1, 1}, {-1, 1}} {
-				gap := away / math.Hypot(side.x, side.y)
-				start := xy{at[id].x + side.x*gap, at[id].y + side.y*gap}
-				place := box{xy{start.x + side.x*half.x, start.y + side.y*half.y}, half}
-				if count := covered(place); count < least {
-					best, corner, least = place, start, count
-				}
-			}
-			if least == math.MaxInt {
-				continue
-			}
-			// Among many nodes, a name beside its own is beside others too.
-			if away > near || len(at) > mostNames {
-				d.add(rule(black, 0.4, at[id].towards(corner, radius/away), corner))
-			}
-			if least > 0 {
-				corners := rectangle(xy{best.centre.x - half.x, best.centre.y - half.y}, xy{best.centre.x + half.x, best.centre.y + half.y})
-				d.add(shape{points: corners, closed: true, fill: white})
-			}
-			taken, names = append(taken, best), append(names, label(text, best.centre, 0.5))
-			break
+		away, half := near, xy{textWidth(text) / 2, fontSize / 2}
+		s, found := c.beside(at[id], away, half)
+		for !found && rank < notable && away < mapHeight {
+			away += 5
+			s, found = c.beside(at[id], away, half)
 		}
+		if !found {
+			continue
+		}
+		// Among many nodes, a name beside its own is beside others too.
+		if away > near || len(at) > mostNames {
+			d.add(rule(black, 0.4, at[id].towards(s.corner, l.Radius()/away), s.corner))
+		}
+		if s.covered > 0 {
+			d.add(shape{points: rectangle(xy{s.centre.x - half.x, s.centre.y - half.y}, xy{s.centre.x + half.x, s.centre.y + half.y}), closed: true, fill: white})
+		}
+		c.taken, names = append(c.taken, s.box), append(names, label(text, s.centre, 0.5))
 	}
 	d.add(names...)
 }

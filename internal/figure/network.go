@@ -57,7 +57,7 @@ func (l Layout) Radius() float64 {
 func (l Layout) width() float64 { return cmp.Or(l.Width, mapWidth) }
 
 // Draw makes a map, of the bare network if traffic is nil. In SVG, the shapes of class "load" and "overload" have their
-// index in Traffic.Loads, and those of class "hits" follow the order of the nodes. The text of class "most" is MostHits.
+// index in Traffic.Loads, and those of class "hits" follow the order of the nodes. The text of class "most" ends in MostHits.
 func (l Layout) Draw(title string, traffic *Traffic) *Drawing {
 	d := &Drawing{width: l.width(), height: edge, label: cmp.Or(title, "Map of the network")}
 	d.paragraph(title, d.width/2)
@@ -188,12 +188,6 @@ func (d *Drawing) key(radius float64, t Traffic) {
 		d.add(rule(b.colour, max(radius, 3)*b.width, xy{c.x - sample/2, c.y}, xy{c.x + sample/2, c.y}))
 	}
 	newLine()
-	const note = "Cache hits by area; a full disc is "
-	most := fmt.Sprintf("%.0f", math.Ceil(t.MostHits))
-	c := entry(10, note)
-	number := label(most, xy{at.x - 2*gap, at.y}, 0)
-	number.class, at.x = "most", at.x+textWidth(most)+gap
-	d.add(number, nodeMark(c, 4.5, false), shape{points: []xy{c}, radius: 3, fill: colours[0]})
 	if len(t.Caches) > 0 {
 		d.add(nodeMark(entry(8, "cache"), 3.5, true))
 	}
@@ -203,5 +197,9 @@ func (d *Drawing) key(radius float64, t Traffic) {
 	if len(t.Overloaded) > 0 {
 		d.add(overloadMark(entry(8, "overloaded"), xy{1, 0}, 3.5))
 	}
+	// This comes last, since a page may write a longer number.
+	c := entry(10, fmt.Sprintf("cache hits by area; a full disc is %.0f", math.Ceil(t.MostHits)))
+	d.shapes[len(d.shapes)-1].class = "most"
+	d.add(nodeMark(c, 4.5, false), shape{points: []xy{c}, radius: 3, fill: colours[0]})
 	d.height = at.y + lineHeight/2
 }

@@ -138,8 +138,10 @@ func (p plot) arrangeLabels() (lines [][]string, turn float64) {
 			lines = append(lines, []string{text})
 			continue
 		}
-		if widest(strings.Fields(text)) > room {
-			text = strings.ReplaceAll(text, "–", "– ")
+		for word := range strings.FieldsSeq(text) {
+			if textWidth(word) > room { // the two ends of a link may go on two lines
+				text = strings.Replace(text, word, strings.ReplaceAll(word, "–", "– "), 1)
+			}
 		}
 		lines = append(lines, wrap(text, room))
 		fit = fit && widest(strings.Fields(text)) <= room && len(lines[len(lines)-1]) <= mostLines

@@ -241,7 +241,7 @@ func (v *view) figureFaults(f scenario.Figure, panels []panel) error {
 		names = []string{"map"}
 	}
 	for _, p := range panels {
-		if p.faults != nil && (p.name == FigureName(f) || FigureName(f) == "" && v.wish(p.name, false).Y.Range == nil) {
+		if p.faults != nil && (p.name == FigureName(f) || FigureName(f) == "" && p.overSweep && (f.X.Scale != "" || f.X.Range != nil)) {
 			return p.faults
 		}
 		if !slices.Contains(names, p.name) {

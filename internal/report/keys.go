@@ -120,8 +120,9 @@ func keyColumnsOf(records []record, taken []string) (columns keyColumns) {
 		}
 		columns, taken = append(columns, keyColumn{TextCell(name), cell}), append(slices.Clip(taken), name)
 	}
+	comparisons := Compare(records)
 	for k, setting := range records[0].Point {
-		values := distinctValues(Compare(records), k)
+		values := distinctValues(comparisons, k)
 		for _, r := range readers[1:] {
 			if slices.ContainsFunc(values, func(s sweep.Setting) bool { return r.reads(s.Value) && !readers[0].reads(s.Value) }) {
 				add(setting.Key+r.suffix, func(p sweep.Point) string { return numberCell(r.read(p[k].Value)) })

@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/weir-ndn/weir/internal/figure"
 	"github.com/weir-ndn/weir/internal/sim"
@@ -52,7 +53,7 @@ func (v *view) addMap(p *page, point int, ranked Comparison) {
 	p.Data.Maps[point] = data
 
 	w := v.wish("map", false)
-	shown := max(0, slices.IndexFunc(ranked, func(s Series) bool { return len(w.Schemes) > 0 && s[0].Scheme == w.Schemes[0] }))
+	shown := max(0, slices.IndexFunc(ranked, func(s Series) bool { return len(w.Schemes) > 0 && strings.EqualFold(s[0].Scheme, w.Schemes[0]) }))
 	title := ranked[shown][0].Scheme
 	if len(ranked.Point()) > 0 {
 		title += "; " + caption(ranked.Point())

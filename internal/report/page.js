@@ -39,7 +39,8 @@ function showTraffic() {
   all(".hits", svg).forEach((disc, i) => disc.setAttribute("r", Radius * Math.sqrt(Hits[i] / (MostHits || 1))));
   all(".node title", svg).forEach((tip, i) => { tip.textContent = `${Nodes[i]}: ${Hits[i]} cache hits`; });
   for (const mark of all(".overload", svg)) mark.setAttribute("visibility", Overloaded?.includes(Number(mark.dataset.index)) ? "visible" : "hidden");
-  svg.querySelector(".most").textContent = Math.ceil(MostHits);
+  const most = svg.querySelector(".most");
+  most.textContent = most.textContent.replace(/\d+$/, Math.ceil(MostHits));
 }
 
 function saveMap() {
