@@ -68,6 +68,8 @@ type Neighbor struct {
 	Buffer unit.Bytes
 	// Emulate holds the face to Capacity and adds Delay. Otherwise they only inform the policies.
 	Emulate bool
+	// Cut, in a testbed, loses all that is sent either way. Down tells the policies so.
+	Cut, Down bool
 }
 
 // Route leads to the sources of a prefix.
@@ -75,6 +77,8 @@ type Route struct {
 	Prefix string
 	// Via has the next hops, best first. With none, the node is a source: an application here serves the prefix.
 	Via []Via
+	// Unreachable keeps a route without next hops from making the node a source.
+	Unreachable bool
 }
 
 // Via is a next hop.

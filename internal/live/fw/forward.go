@@ -53,18 +53,18 @@ func (n *Node) forward(x *errand, otherwise ndn.NackReason) {
 		n.flood(x)
 		return
 	}
-	for !n.isFinal(otherwise) {
-		to := n.choose(x)
-		if to == nil {
-			break
-		}
-		sent := n.attempt(x, to)
-		if otherwise = ndn.NackCongestion; sent || n.isFinal(otherwise) { // as in the simulator, policies see a lost Interest go
+	for to := n.choose(x); to != nil; to = n.choose(x) {
+		if n.attempt(x, to) {
 			n.tellForwarded(x, to)
-		}
-		if sent {
 			return
 		}
+		if otherwise = ndn.NackCongestion; n.config.Testbed != nil { // as in the simulator, policies see it go, and it is lost
+			n.tellForwarded(x, to)
+			break
+		}
+	}
+	if len(e.tries) == 0 {
+		n.noteStranded(e.nonce)
 	}
 	n.stall(e, x.Interest, otherwise)
 }

@@ -109,18 +109,19 @@ func (n *Node) lookUp(q *question) {
 	if !hit.Instant() {
 		kept = q.kept()
 	}
+	wait := hit.Wait()
 	n.cache.Read(hit, kept.Interest, func(d *ndn.Data) {
 		switch {
 		case kept.from.port.gone:
 		case d == nil:
 			n.onMiss(&kept)
 		default:
-			n.onHit(&kept, hit.Object, d)
+			n.onHit(&kept, hit.Object, d, wait)
 		}
 	})
 }
 
-func (n *Node) onHit(q *question, o *cache.Object, d *ndn.Data) {
+func (n *Node) onHit(q *question, o *cache.Object, d *ndn.Data, waited time.Duration) {
 	n.counters.CacheHits++
 	n.satisfied++
 	n.counters.HitBytes += unit.Bytes(len(d.Content))
@@ -133,7 +134,7 @@ func (n *Node) onHit(q *question, o *cache.Object, d *ndn.Data) {
 	if key := []byte(o.Key); (q.piece.Segment == 0 || o.Chunks == 1) && n.cache.Find(key) == o {
 		n.host.Request(n.track(n.routes.match(d.Name), key), q.from.port.requester(), o, false)
 	}
-	n.sendData(&q.from, d, &delivery{trip: ndn.Trip{Answer: answer}, made: true, from: cacheFace})
+	n.sendData(&q.from, d, &delivery{trip: ndn.Trip{Answer: answer, QueueDelay: waited}, made: true, from: cacheFace})
 }
 
 // isRequest reports whether the Interest stands for a request: it is for a first chunk, and not for a file's latest version.
@@ -204,6 +205,7 @@ func (n *Node) onMiss(q *question) {
 
 func (n *Node) turnAway(q *question, reason ndn.NackReason) {
 	n.unsatisfied++
+	n.noteStranded(q.Nonce)
 	if reason != ndn.NackDuplicate || !q.floods(n.routes.match(q.name)) { // a flood meets itself as a matter of course
 		n.sendNack(&q.from, q.Interest, reason)
 	}

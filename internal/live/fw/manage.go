@@ -76,6 +76,8 @@ func (n *Node) manage(q *question) bool {
 		n.onFrame(q.from.port, q.Parameters)
 	case q.Name.HasPrefix(statusName):
 		n.report(q)
+	case n.config.Testbed != nil && q.Name.HasPrefix(AdmitName):
+		n.admit(q)
 	case string(q.Name.At(1).Value) == "nfd":
 		n.onManagement(q)
 	default:

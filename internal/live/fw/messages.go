@@ -27,7 +27,9 @@ func (n network) Links() []policy.Link {
 	var links []policy.Link
 	for _, nb := range n.routes.seated {
 		in := cmp.Or(nb.Inward, policy.Way{Capacity: nb.Capacity, Delay: nb.Delay})
-		links = append(links, topology.SeenFrom(topology.Way{Capacity: in.Capacity, Delay: in.Delay}, topology.Way{Capacity: nb.Capacity, Delay: nb.Delay}))
+		link := topology.SeenFrom(topology.Way{Capacity: in.Capacity, Delay: in.Delay}, topology.Way{Capacity: nb.Capacity, Delay: nb.Delay})
+		link.Down = nb.Down
+		links = append(links, link)
 	}
 	if n.routes.hasApplications {
 		links = append(links, policy.Link{Capacity: DefaultCapacity})
@@ -57,7 +59,7 @@ func (n network) Renewed() {
 }
 
 func (n network) Tell(to policy.Face, topic string, m policy.Message) {
-	if int(to) == len(n.routes.seated) || !n.routes.seated[to].link.linked() {
+	if int(to) == len(n.routes.seated) || !n.routes.seated[to].link.linked() || n.routes.seated[to].Cut {
 		return
 	}
 	named := gossip.Message{Topic: topic}

@@ -26,7 +26,10 @@ func (n *Node) onNack(from *port, p *ndn.Packet) {
 
 // reroute gives up on a try. The askers hear the reason if no other way is left.
 func (n *Node) reroute(e *entry, t *try, reason ndn.NackReason) {
-	if t.refuse(reason); !e.flooded {
+	switch t.refuse(reason); {
+	case n.config.Testbed != nil: // as in the simulator, what is lost tries no other way
+		n.stall(e, reparse(e.wire), reason)
+	case !e.flooded:
 		x := n.resume(e)
 		n.forward(&x, reason)
 	}

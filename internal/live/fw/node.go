@@ -9,7 +9,7 @@
 //	outlet.go     faces, with port.go and send.go for their connections
 //	neighbor.go   other forwarders, with messages.go for what their policies say
 //	manage.go     NFD's management: the commands of manage*.go, datasets.go, events.go and advertise.go
-//	testbed.go    what a node does otherwise in a live run of a scenario
+//	testbed.go    what a node does otherwise in a live run of a scenario, with mishaps.go for its events
 //
 // The loop is a lock, not a goroutine. Each face's reader takes it for a batch of packets, and a timer for the
 // rest, so a packet is not copied or handed over on its way. Nothing that holds it waits for a socket or a disk.
@@ -228,6 +228,9 @@ func (h handler) Receive(f *face.Face, packets []ndn.Packet) {
 	for i := 0; i < len(packets) && from != nil && !from.gone && !h.closing; i++ {
 		from.heard = h.now
 		p := &packets[i]
+		if h.severs(from, p) {
+			continue
+		}
 		h.countIn(from, p)
 		switch p.Kind {
 		case ndn.KindInterest:

@@ -23,9 +23,13 @@ func (n *Node) Reload(c Config) error {
 	if key := n.config.fixed(&c); key != "" {
 		return fault.Input(fmt.Errorf("%s has changed, which takes a restart", key))
 	}
-	if n.closing {
-		return nil
+	if !n.closing {
+		n.apply(c)
 	}
+	return nil
+}
+
+func (n *Node) apply(c Config) {
 	neighbors, prefixes, alike := slices.Clone(n.neighbors[:len(n.config.Neighbors)]), n.filed, n.config.buildsAlike(&c)
 	retired := n.fileNeighbors(c.Neighbors)
 	n.fileRoutes(&c)
@@ -41,7 +45,6 @@ func (n *Node) Reload(c Config) error {
 		n.host.Renew("the settings have changed")
 	}
 	n.dialNeighbors()
-	return nil
 }
 
 // fixed names a setting that differs, of those that a running node cannot change.
@@ -128,7 +131,7 @@ func (n *Node) fileRoutes(c *Config) {
 	n.filed = nil
 	for _, r := range c.Routes {
 		p := t.at(ndn.MustName(r.Prefix))
-		p.filed, p.source, n.filed = true, len(r.Via) == 0, append(n.filed, p)
+		p.filed, p.source, n.filed = true, len(r.Via) == 0 && !r.Unreachable, append(n.filed, p)
 		for _, via := range r.Via {
 			t.add(p, route{
 				to: n.neighbors[via.Neighbor].filed, origin: ndn.OriginStatic, cost: uint64(via.Hops) + 1, flags: ndn.ChildInherit | ndn.Capture, via: &via,

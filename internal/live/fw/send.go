@@ -42,7 +42,7 @@ func (n *Node) sendInterest(to *port, x *errand) bool {
 	} else { // other software may take no frame that is larger than the largest packet
 		header.HasTrip = to.neighbor != nil && len(e.wire)+ndn.MaxHeader <= ndn.MaxPacket
 	}
-	if n.garbled(to, n.config.InterestSize, traffic) || !n.send(to, header, e.wire, n.config.InterestSize, traffic) {
+	if size := n.noteForwarding(to, x); n.garbled(to, size, traffic) || !n.send(to, header, e.wire, size, traffic) {
 		return false
 	}
 	if n.countOut(to, ndn.KindInterest, e.wire); !x.control {
@@ -77,7 +77,7 @@ func (n *Node) sendNack(to *asker, in *ndn.Interest, reason ndn.NackReason) {
 	if !in.HasNonce || in.Nonce != to.nonce {
 		wire = in.WithNonce(to.nonce)
 	}
-	if n.send(to.port, ndn.Header{PitToken: to.token, Nack: reason, Detour: to.detour}, wire, n.nackSize(), to.port.traffic) {
+	if !to.port.cut() && n.send(to.port, ndn.Header{PitToken: to.token, Nack: reason, Detour: to.detour}, wire, n.nackSize(), to.port.traffic) {
 		n.counters.Nacks[reason.String()]++
 		n.countOut(to.port, ndn.KindNack, wire)
 	}

@@ -43,8 +43,8 @@ type Counters struct {
 	Loops    int64      `json:"loops"`
 	Expired  int64      `json:"expired"`
 	HitBytes unit.Bytes `json:"hit_bytes"`
-	// Stale counts, in a testbed, those that found only a stale copy.
-	Stale int64 `json:"-"`
+	// In a testbed, Stale counts those that found only a stale copy, and Stranded those that had no way to go.
+	Stale, Stranded int64 `json:"-"`
 
 	// Dropped and Nacks, which are those sent, are by reason.
 	Dropped map[string]int64 `json:"dropped"`
@@ -105,6 +105,8 @@ type Traffic struct {
 
 	// DataDrops is the part of Drops that was Data.
 	DataDrops int64 `json:"-"`
+	// Severed counts what the other end had sent when a testbed cut the link.
+	Severed ndn.Counts `json:"-"`
 	// DataBytes is the content of the Data sent, and PathWait sums its queueing delays, this face's included.
 	DataBytes unit.Bytes   `json:"-"`
 	PathWait  unit.Seconds `json:"-"`

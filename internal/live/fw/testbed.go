@@ -2,8 +2,10 @@ package fw
 
 import (
 	"math/rand/v2"
+	"sync/atomic"
 	"time"
 
+	"github.com/weir-ndn/weir/internal/live/fw/cache"
 	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
@@ -24,7 +26,14 @@ type Testbed struct {
 	Epoch time.Time
 	// Label gives the scenario's name for an object, which is the one that policies go by.
 	Label func(ndn.Name) string
+	// InterestSize takes the place of the Config's.
+	InterestSize func(ndn.Name) unit.Bytes
+	// Classes is shared by all nodes.
+	Classes []ClassCounts
 }
+
+// ClassCounts is about the Interests of one class of users.
+type ClassCounts struct{ Forwarded, Stale atomic.Int64 }
 
 func (t *Testbed) label() func(ndn.Name) string {
 	if t == nil {
@@ -34,11 +43,15 @@ func (t *Testbed) label() func(ndn.Name) string {
 }
 
 // Bits of the nonce, in a testbed. Uncounted keeps an Interest and its Data out of what faces count as sent and dropped.
-// Neither kind is a stale miss.
+// Neither kind is a stale miss. The next bits have the class of users, in steps of ClassStep.
 const (
-	Uncounted = 1 << 31
-	Retried   = 1 << 30
+	Uncounted  = 1 << 31
+	Retried    = 1 << 30
+	ClassStep  = 1 << 22
+	MaxClasses = Retried / ClassStep
 )
+
+func classOf(nonce uint32) uint32 { return nonce / ClassStep % MaxClasses }
 
 func (n *Node) trafficOf(p *port, nonce uint32) *Traffic {
 	if n.config.Testbed != nil && nonce&Uncounted != 0 {
@@ -50,8 +63,7 @@ func (n *Node) trafficOf(p *port, nonce uint32) *Traffic {
 // nonceAfter is for an Interest that is sent once more.
 func (n *Node) nonceAfter(old uint32) uint32 {
 	if n.config.Testbed != nil {
-		const marks = Uncounted | Retried
-		return old&marks | rand.Uint32()&^marks
+		return old - old%ClassStep + rand.Uint32N(ClassStep)
 	}
 	return rand.Uint32()
 }
@@ -71,6 +83,10 @@ func (n *Node) noteSending(to *neighbor, wait unit.Seconds, size unit.Bytes) {
 
 // garbled reports whether a packet is lost on the wire. An empty frame then takes its time there.
 func (n *Node) garbled(to *port, size unit.Bytes, traffic *Traffic) bool {
+	if to.cut() {
+		traffic.Drops++
+		return true
+	}
 	if n.config.Testbed == nil || to.neighbor == nil || !n.config.Testbed.Garbles(to.neighbor.face) {
 		return false
 	}
@@ -100,6 +116,7 @@ func (n *Node) freshSince() time.Time {
 func (n *Node) noteStale(q *question) {
 	if n.config.Testbed != nil && !q.unseen && q.Nonce&(Uncounted|Retried) == 0 && n.cache.Has(q.piece) {
 		n.counters.Stale++
+		n.config.Testbed.Classes[classOf(q.Nonce)].Stale.Add(1)
 	}
 }
 
@@ -111,9 +128,37 @@ func (n *Node) noteLost(to *asker, d *ndn.Data) {
 	}
 }
 
-// isFinal reports whether an Interest that has failed for this reason is to try no other next hop.
-func (n *Node) isFinal(reason ndn.NackReason) bool {
-	return n.config.Testbed != nil && reason == ndn.NackCongestion
+func (n *Node) noteStranded(nonce uint32) {
+	if n.config.Testbed != nil && nonce&Uncounted == 0 {
+		n.counters.Stranded++
+	}
+}
+
+// noteForwarding returns what an Interest takes of an emulated link.
+func (n *Node) noteForwarding(to *port, x *errand) unit.Bytes {
+	t := n.config.Testbed
+	if t == nil || to.neighbor == nil {
+		return n.config.InterestSize
+	}
+	if x.entry.nonce&Uncounted == 0 {
+		t.Classes[classOf(x.entry.nonce)].Forwarded.Add(1)
+	}
+	return t.InterestSize(x.Name)
+}
+
+// AdmitName, followed by the name of an object's first segment, asks a node in a testbed whether a request may start.
+// Data says that its congestion controller has admitted it, and a Nack that it is refused.
+var AdmitName = ndn.MustName("/localhost/weir/admit")
+
+func (n *Node) admit(q *question) {
+	kept := q.kept()
+	n.host.Admit(cache.PieceOf(kept.Name[len(AdmitName):]).Key, q.Lifetime, func(admitted bool) {
+		if admitted {
+			n.answer(&kept, ndn.Data{Name: kept.Name})
+		} else {
+			n.sendNack(&kept.from, kept.Interest, ndn.NackCongestion)
+		}
+	})
 }
 
 func (n *Node) nackSize() unit.Bytes {

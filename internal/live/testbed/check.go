@@ -86,20 +86,10 @@ func supported(cfg *sim.Config) error {
 	switch {
 	case cfg.VirtualOnly:
 		return errors.New("it has packets: false, so there is nothing to forward")
-	case len(cfg.Events) > 0:
-		return errors.New("events on links and nodes are only simulated; remove them")
-	case len(cfg.Demand.Classes()) > 1:
-		return errors.New("forwarders cannot count Interests by class of users; give one class under demand")
+	case len(cfg.Demand.Classes()) > fw.MaxClasses:
+		return fmt.Errorf("it has %d classes of users, and the limit is %d", len(cfg.Demand.Classes()), fw.MaxClasses)
 	case len(cfg.Graph.Nodes) > maxNodes:
 		return fmt.Errorf("it has %d nodes, and the limit is %d", len(cfg.Graph.Nodes), maxNodes)
-	}
-	for _, cache := range cfg.Caches {
-		if slices.ContainsFunc(cache.Tiers, func(t sim.Tier) bool { return len(t.Catalogs) > 0 }) {
-			return errors.New("a live tier cannot be set aside for some catalogues")
-		}
-		if slices.ContainsFunc(cache.Tiers, func(t sim.Tier) bool { return !t.Read.Instant() || !t.Write.Instant() }) {
-			return errors.New("a live tier is as fast as this machine's memory; remove the tiers' read and write")
-		}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package testbed
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/weir-ndn/weir/internal/container"
@@ -68,6 +69,8 @@ type consumers struct {
 	tally
 	users []*users
 	loss  sim.Loss
+	// failures is set if routes may lead nowhere, or for a moment in a circle.
+	failures bool
 
 	now     unit.Seconds
 	arrived int
@@ -129,11 +132,23 @@ func (c *consumers) arrive(a arrival, token uint64) {
 	r := &request{arrival: a, all: c, users: c.users[a.node], token: token, started: c.now, history: make([]chunkHistory, a.object.chunks)}
 	c.open[token] = r
 	c.countArrival(r)
-	if r.users.Controller == nil {
+	switch {
+	case r.users.applies:
+		c.apply(r)
+	case r.users.Controller == nil:
 		r.Send(r.Unsent())
-		return
+	default:
+		r.window = r.users.Controller.Open(c.now, r)
 	}
-	r.window = r.users.Controller.Open(c.now, r)
+}
+
+// apply asks the forwarder to admit a request. Unless that is a trace's, it waits only until demand is over.
+func (c *consumers) apply(r *request) {
+	wait := patience
+	if !c.script.traced {
+		wait = max(c.script.end-c.now, 0.001)
+	}
+	c.send(r, ndn.Interest{Name: slices.Concat(fw.AdmitName, r.object.name.AppendNumber(ndn.Segment, 0)), Lifetime: duration(wait)})
 }
 
 func (c *consumers) isOpen(r *request) bool { return c.open[r.token] != nil }
@@ -159,8 +174,8 @@ func (c *consumers) ask(r *request, chunk int) {
 	h := &r.history[chunk]
 	h.latest, h.lost = c.now, false
 	c.timers.Push(timer{c.now + c.loss.Lifetime, r, chunk, h.retries})
-	c.nonce++
-	interest := ndn.Interest{Name: r.object.name.AppendNumber(ndn.Segment, uint64(chunk)), Nonce: c.nonce, Lifetime: duration(patience)}
+	c.nonce = (c.nonce + 1) % fw.ClassStep
+	interest := ndn.Interest{Name: r.object.name.AppendNumber(ndn.Segment, uint64(chunk)), Nonce: uint32(r.class)*fw.ClassStep + c.nonce, Lifetime: duration(patience)}
 	if interest.MustBeFresh = r.object.Freshness > 0; h.retries > 0 {
 		interest.Nonce |= fw.Retried
 	}
@@ -170,6 +185,10 @@ func (c *consumers) ask(r *request, chunk int) {
 	if c.loss.Timers {
 		interest.Lifetime = duration(c.loss.Lifetime)
 	}
+	c.send(r, interest)
+}
+
+func (c *consumers) send(r *request, interest ndn.Interest) {
 	header := ndn.Header{PitToken: binary.BigEndian.AppendUint64(nil, r.token), HasTrip: true}
 	if err := r.users.face.Send(header, interest.Append(nil)); err != nil {
 		c.fail(fmt.Errorf("a consumer cannot reach its forwarder: %w", err))
@@ -184,6 +203,10 @@ func (c *consumers) receive(p *ndn.Packet, now unit.Seconds) {
 	}
 	switch r := c.open[binary.BigEndian.Uint64(p.PitToken)]; {
 	case r == nil: // it has ended meanwhile
+	case r.released == 0 && p.Kind == ndn.KindData: // it has applied
+		r.Send(r.Unsent())
+	case r.released == 0:
+		r.Refuse()
 	case p.Kind == ndn.KindData:
 		c.onData(r, p)
 	case p.Kind == ndn.KindNack && !c.loss.Timers: // real timers know nothing of a loss
@@ -195,7 +218,7 @@ func (c *consumers) receive(p *ndn.Packet, now unit.Seconds) {
 // onNack learns of a loss, which is noticed a lifetime after the chunk was asked for, or at once if that is over.
 func (c *consumers) onNack(r *request, p *ndn.Packet) {
 	chunk, ok := r.chunkNamed(p.Interest.Name)
-	if !ok || p.Nack != ndn.NackCongestion {
+	if !ok || p.Nack != ndn.NackCongestion && !c.failures {
 		c.fail(fmt.Errorf("a forwarder refused %v (%v), which no simulated node would", p.Interest.Name, p.Nack))
 		return
 	}

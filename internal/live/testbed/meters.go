@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/live/fw"
+	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
@@ -17,11 +18,12 @@ type meters struct {
 	// warm is the counters at the end of the warm-up, and nil before.
 	warm []fw.Status
 	// loads is by node, and then by neighbour.
-	loads [][]load
+	loads   [][]load
+	classes []fw.ClassCounts
 }
 
 func newMeters(cfg *sim.Config, s *script) meters {
-	m := meters{cfg: cfg, script: s}
+	m := meters{cfg: cfg, script: s, classes: make([]fw.ClassCounts, s.classes)}
 	for _, ports := range cfg.Graph.Ports() {
 		m.loads = append(m.loads, slices.Repeat([]load{{from: cfg.Warmup, until: s.end}}, len(ports)))
 	}
@@ -30,13 +32,9 @@ func newMeters(cfg *sim.Config, s *script) meters {
 
 // sample takes the state of the nodes at the end of a period.
 func (m *meters) sample(s *sim.Sample, nodes []fw.Status) {
-	s.Cached = make([]unit.Bytes, m.script.catalogs)
 	for _, n := range nodes {
 		s.Backlog += n.Backlog
 		s.VirtualPenalty += n.VirtualPenalty
-		for _, t := range n.Tiers {
-			s.Cached[m.script.first().Catalog] += t.Bytes
-		}
 		for _, f := range n.Faces {
 			if f.Neighbor != "" {
 				s.Queue += f.Queued
@@ -73,12 +71,16 @@ func (m *meters) faithful(nodes []fw.Status) error {
 // conclude adds what the nodes have counted since the warm-up to the users' side of a result.
 func (m *meters) conclude(r *sim.Result, nodes []fw.Status) {
 	r.Links = make([]sim.LinkResult, 2*len(m.cfg.Graph.Links))
-	for i, ports := range m.cfg.Graph.Ports() {
+	all := m.cfg.Graph.Ports()
+	for i, ports := range all {
 		id, now, was := topology.NodeID(i), nodes[i], m.warm[i]
 		r.ControlBytes += now.ControlBytes - was.ControlBytes
 		r.Nodes[i].Stale, r.Stale = now.Stale, r.Stale+now.Stale
+		r.Drops += now.Stranded
 		for f, p := range ports {
-			m.addLink(r, id, p, now.Faces[f].Traffic, was.Faces[f].Traffic, &m.loads[i][f])
+			back := slices.IndexFunc(all[p.Peer], func(other topology.Port) bool { return other.Way == p.Way^1 })
+			sent := withoutSevered(now.Faces[f].Traffic, nodes[p.Peer].Faces[back].Severed, m.warm[p.Peer].Faces[back].Severed)
+			m.addLink(r, id, p, sent, was.Faces[f].Traffic, &m.loads[i][f])
 		}
 	}
 	for i := range r.Tiers {
@@ -89,7 +91,19 @@ func (m *meters) conclude(r *sim.Result, nodes []fw.Status) {
 		r.Penalty += t.Penalty
 	}
 	m.addPlane(r)
-	r.Classes, r.ClassCompletion = []sim.Traffic{r.Traffic}, [][]unit.Seconds{r.Completion}
+	for i := range r.Classes {
+		r.Classes[i].Forwarded, r.Classes[i].Stale = m.classes[i].Forwarded.Load(), m.classes[i].Stale.Load()
+	}
+}
+
+// withoutSevered counts as dropped what the other end has not got because the link was cut. Data does not say whether it is the warm-up's.
+func withoutSevered(t fw.Traffic, now, warm ndn.Counts) fw.Traffic {
+	interests, data := int64(now.Interests), min(int64(now.Data-warm.Data), t.DataOut)
+	if data > 0 {
+		t.DataBytes -= t.DataBytes * unit.Bytes(data) / unit.Bytes(t.DataOut)
+	}
+	t.InterestsOut, t.DataOut, t.Drops, t.DataDrops = t.InterestsOut-interests, t.DataOut-data, t.Drops+interests+data, t.DataDrops+data
+	return t
 }
 
 func (m *meters) addLink(r *sim.Result, from topology.NodeID, p topology.Port, now, was fw.Traffic, sending *load) {

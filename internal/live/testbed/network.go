@@ -9,6 +9,7 @@ import (
 
 	"github.com/weir-ndn/weir/internal/live/face"
 	"github.com/weir-ndn/weir/internal/live/fw"
+	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/topology"
@@ -27,44 +28,39 @@ func configure(cfg *sim.Config, s *script, scheme stack.Scheme, seed uint64) []f
 		c := fw.Default()
 		c.Name, c.Listen, c.Key = strconv.Itoa(id), []string{"tcp://127.0.0.1:0"}, key
 		c.Scheme, c.Slot, c.Aggregation, c.Seed = scheme, cfg.Slot, cfg.Aggregation, seed*maxNodes+uint64(id)
-		c.Atlas = fw.Atlas{Map: s.atlas, Self: policy.NodeID(id), Router: s.router}
-		c.ObjectSize, c.InterestSize = s.meanSize(), s.first().Interest
+		c.Atlas = fw.Atlas{Map: s.atlas, Self: policy.NodeID(id)}
+		c.ObjectSize = s.meanSize()
 		c.Limits.Queue, c.Limits.Objects = roomy, max(c.Limits.Objects, 2*len(s.objects))
 		if own := cfg.Caches[id].Caching; own != nil {
 			c.Scheme.Caching = *own
 		}
 		c.Tiers = nil
 		for _, t := range cfg.Caches[id].Tiers {
-			c.Tiers = append(c.Tiers, fw.Tier{Tier: t.Tier, MaxObject: t.MaxObject, Net: true})
+			tier := fw.Tier{Tier: t.Tier, MaxObject: t.MaxObject, Net: true, Timed: !t.Read.Instant() || !t.Write.Instant()}
+			if len(t.Catalogs) > 0 {
+				tier.Only = func(name ndn.Name) bool { return slices.Contains(t.Catalogs, s.objectNamed(name).Catalog) }
+			}
+			c.Tiers = append(c.Tiers, tier)
 		}
 		for _, p := range ports {
-			out, in := cfg.Graph.Way(p.Way), cfg.Graph.Way(p.Way^1)
-			c.Neighbors = append(c.Neighbors, fw.Neighbor{
-				Name: strconv.Itoa(int(p.Peer)), Capacity: out.Capacity, Delay: out.Delay, Buffer: out.Buffer, Emulate: true,
-				Inward: policy.Way{Capacity: in.Capacity, Delay: in.Delay},
-			})
-		}
-		for origin, routes := range s.routes {
-			route := fw.Route{Prefix: prefix(origin)}
-			for i, hop := range routes[id].Next {
-				route.Via = append(route.Via, fw.Via{Neighbor: int(hop.Face), Hops: hop.Hops, Longer: i >= int(routes[id].Shortest)})
-			}
-			c.Routes = append(c.Routes, route)
+			c.Neighbors = append(c.Neighbors, fw.Neighbor{Name: strconv.Itoa(int(p.Peer)), Emulate: true})
 		}
 		configs = append(configs, c)
 	}
+	newWorld(cfg, s).describe(configs)
 	return configs
 }
 
 // network is a scenario's forwarders, by node.
 type network struct {
 	nodes     []*fw.Node
+	configs   []fw.Config
 	addresses []face.URI
 }
 
 // startNetwork starts the nodes in order. Each dials the neighbours that came before it.
 func startNetwork(g *topology.Graph, configs []fw.Config) (*network, error) {
-	n := &network{}
+	n := &network{configs: configs}
 	for id, ports := range g.Ports() {
 		for f, p := range ports {
 			if int(p.Peer) < id {
@@ -108,6 +104,15 @@ func (n *network) status() []fw.Status {
 		all[id] = node.Status()
 	}
 	return all
+}
+
+// cached is the bytes that all caches hold, by catalogue.
+func (n *network) cached(s *script) []unit.Bytes {
+	held := make([]unit.Bytes, s.catalogs)
+	for _, node := range n.nodes {
+		node.Cached(func(name ndn.Name, size unit.Bytes) { held[s.objectNamed(name).Catalog] += size })
+	}
+	return held
 }
 
 func (n *network) close() {

@@ -16,7 +16,7 @@ import (
 func probe(ctx context.Context) (float64, error) {
 	const tries, chunks = 5, 400
 	cfg := &sim.Config{Graph: &topology.Graph{Nodes: []topology.Node{{Name: "probe"}}}, Caches: []sim.Cache{{}}, Slot: 0.001, Loss: sim.DefaultLoss()}
-	s := &script{named: map[string]*object{}, routes: [][]policy.Route{{{}}}, catalogs: 1}
+	s := &script{named: map[string]*object{}, routes: [][]policy.Route{{{}}}, catalogs: 1, classes: 1, router: new(topology.Router)}
 	s.requests = []arrival{{object: s.addObject(workload.Object{Size: chunks * maxChunk, Chunk: maxChunk}, "probe")}}
 	plain := stack.Scheme{
 		Forwarding: onlyHop,

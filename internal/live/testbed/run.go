@@ -54,6 +54,7 @@ func Run(ctx context.Context, cfg *sim.Config, scheme stack.Scheme, seed uint64)
 // run is a run in progress, and the face.Handler of its consumers.
 type run struct {
 	net    *network
+	world  *world
 	meters meters
 	// start is that of demand. Forwarders read it too, and what they send before it is set counts as long after.
 	start atomic.Pointer[time.Time]
@@ -70,17 +71,19 @@ type run struct {
 func play(ctx context.Context, cfg *sim.Config, s *script, scheme stack.Scheme, seed uint64) (*sim.Result, unit.Seconds, error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	r := &run{meters: newMeters(cfg, s), stop: stop, wake: make(chan struct{}, 1), consumers: consumers{
-		tally: newTally(cfg, s), loss: cfg.Loss, open: map[uint64]*request{}, fail: stop,
+	r := &run{world: newWorld(cfg, s), meters: newMeters(cfg, s), stop: stop, wake: make(chan struct{}, 1), consumers: consumers{
+		tally: newTally(cfg, s), loss: cfg.Loss, failures: len(cfg.Events) > 0 || s.strands(), open: map[uint64]*request{}, fail: stop,
 	}}
 	r.start.Store(new(time.Time))
 	configs, epoch, seeds := configure(cfg, s, scheme, seed), time.Now(), rand.NewPCG(seed, lossStream)
 	for id, ports := range cfg.Graph.Ports() {
 		random := rand.New(rand.NewPCG(seeds.Uint64(), seeds.Uint64()))
 		configs[id].Testbed = &fw.Testbed{
-			Number: uint8(id), Label: s.label, InBand: cfg.InBand, Epoch: epoch,
-			Sending: func(to policy.Face, wait, span unit.Seconds) { r.meters.loads[id][to].add(r.clock(), wait, span) },
-			Garbles: func(to policy.Face) bool { return random.Float64() < cfg.Graph.Way(ports[to].Way).Loss },
+			Number: uint8(id), InBand: cfg.InBand, Epoch: epoch, Classes: r.meters.classes,
+			Label:        func(name ndn.Name) string { return s.objectNamed(name).label },
+			InterestSize: func(name ndn.Name) unit.Bytes { return s.objectNamed(name).Interest },
+			Sending:      func(to policy.Face, wait, span unit.Seconds) { r.meters.loads[id][to].add(r.clock(), wait, span) },
+			Garbles:      func(to policy.Face) bool { return random.Float64() < cfg.Graph.Way(ports[to].Way).Loss },
 		}
 	}
 	var err error
@@ -167,12 +170,13 @@ func (r *run) replay(ctx context.Context) error {
 			if r.meters.warm == nil && r.warmup <= now {
 				r.meters.warm = r.net.status()
 			}
+			r.world.advance(now, r.net)
 			r.advance(now)
 			if reading <= now {
 				r.sample(sampled, reading)
 				sampled, reading = sampled+1, now
 			}
-			next, done = min(r.next(), reading), r.done() && sampled == sim.Samples
+			next, done = min(r.next(), r.world.next(), reading), r.done() && sampled == sim.Samples
 		})
 		if r.meters.warm == nil {
 			next = min(next, r.warmup)
@@ -190,6 +194,7 @@ func (r *run) sample(period int, at unit.Seconds) {
 	s.At, s.Open = at, int64(len(r.open))
 	nodes := r.net.status()
 	r.meters.sample(s, nodes)
+	s.Cached = r.net.cached(r.script)
 	if err := r.meters.faithful(nodes); err != nil {
 		r.stop(err)
 	}

@@ -26,18 +26,19 @@ type script struct {
 	requests []arrival
 	objects  []*object
 	named    map[string]*object
-	// routes is by origin, and then by node.
-	routes   [][]policy.Route
-	router   *topology.Router
-	atlas    *policy.Map
-	catalogs int
-	end      unit.Seconds
-	traced   bool
+	// routes are those at the start, by origin and then by node.
+	routes            [][]policy.Route
+	router            *topology.Router
+	atlas             *policy.Map
+	catalogs, classes int
+	end               unit.Seconds
+	traced            bool
 }
 
 type arrival struct {
 	at     unit.Seconds
 	node   topology.NodeID
+	class  int32
 	object *object
 }
 
@@ -62,15 +63,15 @@ func readScript(cfg *sim.Config, seed uint64) (_ *script, err error) {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, stream.Close()) }()
-	s := &script{named: map[string]*object{}, catalogs: len(cfg.Demand.Catalogs()), end: cfg.Demand.End(), traced: cfg.Demand.Traced()}
+	s := &script{
+		named: map[string]*object{}, catalogs: len(cfg.Demand.Catalogs()), classes: len(cfg.Demand.Classes()),
+		end: cfg.Demand.End(), traced: cfg.Demand.Traced(),
+	}
 	known := cfg.Map()
 	s.router, s.atlas = topology.NewRouter(cfg.Graph, cfg.Metric, cfg.Routing), fw.NewMap(known.Nodes, known.Sources)
+	s.router.Down = cfg.Outset().LinkDown
 	for _, sources := range cfg.Demand.Origins() {
-		routes := s.router.Routes(sources)
-		if slices.ContainsFunc(routes, func(r policy.Route) bool { return r.Hops == policy.Unreachable }) {
-			return nil, errors.New("some node has no way to a source")
-		}
-		s.routes = append(s.routes, routes)
+		s.routes = append(s.routes, s.router.Routes(sources))
 	}
 	objects := map[workload.ObjectID]*object{}
 	for r, ok := stream.Next(); ok; r, ok = stream.Next() {
@@ -85,7 +86,7 @@ func readScript(cfg *sim.Config, seed uint64) (_ *script, err error) {
 		case len(s.requests) == maxRequests:
 			return nil, fmt.Errorf("it has over %d requests; shorten the demand", maxRequests)
 		}
-		s.requests = append(s.requests, arrival{r.At, r.Node, o})
+		s.requests = append(s.requests, arrival{r.At, r.Node, r.Class, o})
 	}
 	return s, nil
 }
@@ -97,20 +98,15 @@ func (s *script) addObject(spec workload.Object, label string) *object {
 	return o
 }
 
-// label is the scenario's name for an object.
-func (s *script) label(name ndn.Name) string {
-	if object, _, isSegment := name.SplitSegment(); isSegment { // a forwarder may keep a last chunk as an object of its own
-		name = object
-	}
-	return s.named[string(name)].label
+// objectNamed takes the name of an object or of one of its chunks.
+func (s *script) objectNamed(name ndn.Name) *object {
+	name, _, _ = name.SplitSegment()
+	return s.named[string(name)]
 }
 
-// first is the first object asked for, if any. The one class of users has one catalogue, and so one size of Interest.
-func (s *script) first() workload.Object {
-	if len(s.objects) == 0 {
-		return workload.Object{}
-	}
-	return s.objects[0].Object
+// strands reports whether some node starts with no way to a source.
+func (s *script) strands() bool {
+	return slices.ContainsFunc(slices.Concat(s.routes...), func(r policy.Route) bool { return r.Hops == policy.Unreachable })
 }
 
 // meanSize is what nodes assume of an object until they have seen its Data.

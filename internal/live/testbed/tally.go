@@ -11,17 +11,18 @@ import (
 
 // tally fills in the part of a Result that users see.
 type tally struct {
-	script      *script
-	warmup      unit.Seconds
-	result      sim.Result
-	completions []unit.Seconds
+	script *script
+	warmup unit.Seconds
+	result sim.Result
+	// completions is by class.
+	completions [][]unit.Seconds
 	// firstTier is where each node's tiers start in the result.
 	firstTier []int
 }
 
 func newTally(cfg *sim.Config, s *script) tally {
-	t := tally{script: s, warmup: cfg.Warmup, result: sim.Result{
-		Nodes: make([]sim.Traffic, len(cfg.Graph.Nodes)), Timeline: make([]sim.Sample, sim.Samples),
+	t := tally{script: s, warmup: cfg.Warmup, completions: make([][]unit.Seconds, s.classes), result: sim.Result{
+		Nodes: make([]sim.Traffic, len(cfg.Graph.Nodes)), Classes: make([]sim.Traffic, s.classes), Timeline: make([]sim.Sample, sim.Samples),
 	}}
 	for id, cache := range cfg.Caches {
 		t.firstTier = append(t.firstTier, len(t.result.Tiers))
@@ -34,10 +35,11 @@ func newTally(cfg *sim.Config, s *script) tally {
 
 func (t *tally) counts(r *request) bool { return r.at >= t.warmup }
 
-// each adds to a node and to the total, unless the request belongs to the warm-up.
+// each adds to a node, the request's class and the total, unless the request belongs to the warm-up.
 func (t *tally) each(r *request, node topology.NodeID, add func(*sim.Traffic)) {
 	if t.counts(r) {
 		add(&t.result.Nodes[node])
+		add(&t.result.Classes[r.class])
 		add(&t.result.Traffic)
 	}
 }
@@ -121,14 +123,17 @@ func (t *tally) countFinish(r *request, completed bool, now unit.Seconds) {
 		}
 	})
 	if t.counts(r) {
-		t.completions = append(t.completions, took)
+		t.completions[r.class] = append(t.completions[r.class], took)
 	}
 }
 
 // conclude sums up the users' side of a run that has ended.
 func (t *tally) conclude(all []*users) *sim.Result {
 	r := t.result
-	r.End, r.Completion = max(r.End, t.script.end), percentiles(t.completions)
+	r.End, r.Completion = max(r.End, t.script.end), percentiles(slices.Concat(t.completions...))
+	for _, times := range t.completions {
+		r.ClassCompletion = append(r.ClassCompletion, percentiles(times))
+	}
 	for _, u := range all {
 		for _, x := range u.admitted {
 			r.Utility -= 1 / max(float64(x), 0.5)

@@ -114,12 +114,8 @@ func TestWhatCannotRunLiveIsRefused(t *testing.T) {
 	for want, sets := range map[string][]string{
 		"age cannot run live: caching": {"schemes=[lce-lru, age]"},
 		"potential-lru cannot run":     {"schemes=[potential-lru]"},
-		"needs the forwarder's state":  {"schemes=[vip-cc]"},
 		"catalog.chunk to 8700 B":      {"catalog.size=20 kB", "catalog.chunk=8701 B"},
 		"nothing to forward":           {"packets=false", "schemes=[{name: v, preset: vip, virtual_cache: counts}]"},
-		"events on links":              {"events=[{at: 1 s, node: r0c1, state: down}]"},
-		"one class":                    {"demand=[{nodes: all, rate: 1, duration: 1 s}, {nodes: all, rate: 2, duration: 1 s}]"},
-		"remove the tiers' read":       {"cache={nodes: all, tiers: [{size: 2 objects, read: 20}]}"},
 		"packets a second":             {"catalog.size=1 GB"},
 		"timers alone would add":       {"topology.capacity=10 Gb/s", "topology.delay=0 s", "demand.rate=1"},
 		"and the limit is 300 s":       {"topology.capacity=100 b/s", "demand.rate=1"},

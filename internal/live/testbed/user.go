@@ -22,6 +22,8 @@ type users struct {
 	slot   unit.Seconds
 	random *rand.Rand
 
+	// applies is set if the controller runs in the forwarder, where each request must then ask to be admitted.
+	applies bool
 	// admitted counts, for each object asked for, the requests admitted by the end of demand.
 	admitted map[policy.Object]int64
 }
@@ -32,13 +34,16 @@ func newUsers(id topology.NodeID, s *script, slot unit.Seconds, scheme stack.Sch
 	if err := u.Build(u, scheme); err != nil {
 		return nil, err
 	}
-	if !u.Detachable() {
+	if u.applies = !u.Detachable(); u.applies && u.Paces() {
 		return nil, fmt.Errorf("congestion %s %w", scheme.Congestion.Name, errInsideNode)
+	}
+	if u.applies {
+		u.Controller = nil
 	}
 	return u, nil
 }
 
-var errInsideNode = errors.New("needs the forwarder's state, and live consumers are applications outside it")
+var errInsideNode = errors.New("paces chunks by the forwarder's state, and live consumers are applications outside it")
 
 // onlyHop is the forwarding policy of whoever has no choice to make.
 var onlyHop = policy.Forwarding{New: func(policy.Node) (policy.Forwarder, error) { return noChoice{}, nil }}

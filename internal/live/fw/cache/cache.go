@@ -84,6 +84,7 @@ func (c *Cache) Ready() <-chan struct{} { return c.ready }
 func (c *Cache) Complete() {
 	for _, t := range c.tiers {
 		t.queue.Complete()
+		t.complete()
 	}
 	c.pump()
 }
@@ -168,6 +169,7 @@ func (c *Cache) dropLeftover(t *tier) bool {
 func (c *Cache) Evict(o *Object) {
 	c.endMove(o)
 	t := o.tier
+	t.work(t.Read, o, len(o.chunks))
 	t.order.Remove(o.place)
 	o.place = nil
 	t.Used -= t.footprint(o)

@@ -61,6 +61,7 @@ func (c *Cache) write(o *Object, segment uint64, data store.Chunk) {
 			o.forget(segment, t)
 		}
 	}
+	t.work(t.Write, o, 1)
 	o.record(segment, chunk{t, data.Stale.UnixNano(), unit.Bytes(len(data.Wire))})
 	if !t.queue.Put(o.Key, segment, data, written) {
 		written(errBusy)
@@ -87,7 +88,12 @@ type Hit struct {
 }
 
 // Instant reports whether Read will be done before it returns.
-func (h Hit) Instant() bool { return !h.Object.chunks[h.Segment].tier.Disk }
+func (h Hit) Instant() bool {
+	t := h.tier()
+	return !t.Disk && !t.Timed
+}
+
+func (h Hit) tier() *tier { return h.Object.chunks[h.Segment].tier }
 
 // searched bounds the objects, and the chunks of each, that an Interest with CanBePrefix looks at.
 const searched = 64
@@ -149,12 +155,11 @@ func (o *Object) some(has func(*Object, uint64) bool) (uint64, bool) {
 // Read fetches a hit, and calls done with its Data, or with nil if that is lost or is not what the Interest
 // asks for. The Data is valid until done returns, and the Interest must be too.
 func (c *Cache) Read(h Hit, in *ndn.Interest, done func(*ndn.Data)) {
-	o := h.Object
-	t := o.chunks[h.Segment].tier
+	o, t := h.Object, h.tier()
 	if !c.Leftover(o) {
 		o.tier.order.MoveToBack(o.place)
 	}
-	started := t.queue.Get(o.Key, h.Segment, func(data store.Chunk, err error) {
+	finish := func(data store.Chunk, err error) {
 		switch {
 		case c.failed(t, err) || c.failed(t, c.read.Parse(data.Wire)):
 			o.forget(h.Segment, t)
@@ -165,8 +170,11 @@ func (c *Cache) Read(h Hit, in *ndn.Interest, done func(*ndn.Data)) {
 		default:
 			done(nil)
 		}
-	})
-	if !started {
+	}
+	if t.Timed {
+		finish = c.slowly(t, o, finish)
+	}
+	if !t.queue.Get(o.Key, h.Segment, finish) {
 		c.failed(t, errBusy)
 		done(nil)
 	}

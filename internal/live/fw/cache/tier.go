@@ -3,6 +3,7 @@ package cache
 import (
 	"container/list"
 
+	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/live/store"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
@@ -17,6 +18,10 @@ type Tier struct {
 	MaxObject unit.Bytes
 	// Net counts objects for their content alone, as the simulator does, and not with their packets and index.
 	Net bool
+	// Timed holds a tier in memory to its Read and Write, which otherwise only inform the policies.
+	Timed bool
+	// Only, if not nil, tells the objects that the tier is set aside for.
+	Only func(ndn.Name) bool
 }
 
 // TierStatus is what a tier holds and has done.
@@ -40,6 +45,7 @@ type TierStatus struct {
 type tier struct {
 	Tier
 	TierStatus
+	device
 	index int
 	queue *store.Queue
 	// chosen is the part of Used that is not leftovers.
@@ -67,6 +73,11 @@ func (t *Tier) Footprint(key string, s Shape) (int64, bool) {
 		}
 	}
 	footprint := t.Size.Footprint(size)
+	if t.Only != nil {
+		if name, _ := NameOf(key); !t.Only(name) {
+			return footprint, false
+		}
+	}
 	return footprint, footprint <= t.Size.Amount && (t.MaxObject == 0 || s.Size <= t.MaxObject)
 }
 

@@ -74,6 +74,7 @@ type Host struct {
 	typical cache.Shape
 	shapes  unit.Bytes // how many it rests on
 	status  Status
+	tickets []*ticket
 }
 
 // Status is the state of the policies.
@@ -146,6 +147,9 @@ func (h *Host) Renew(why string) {
 	h.Log.Info("new generation of policies", "reason", why)
 	if err := h.build(); err != nil {
 		h.Log.Error("cannot build the policies", "error", err)
+	}
+	for _, t := range h.tickets {
+		h.open(t)
 	}
 }
 

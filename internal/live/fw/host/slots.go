@@ -18,6 +18,7 @@ func (h *Host) intoSlot() time.Duration { return time.Duration(h.now.UnixNano())
 // Tick does what is due, and returns how long it can be until the next call.
 func (h *Host) Tick() (wait time.Duration) {
 	wait = h.Review
+	defer h.closeTickets()
 	if h.review(); !h.Gossips() {
 		return wait
 	}
