@@ -18,7 +18,10 @@ const (
 	minRetry = 50 * time.Millisecond
 	maxRetry = 2 * time.Second
 	dialTime = 5 * time.Second
-	// DefaultMTU and MinMTU are sizes of a datagram's payload.
+)
+
+// Sizes of a datagram's payload.
+const (
 	DefaultMTU = 1400
 	MinMTU     = 512
 )

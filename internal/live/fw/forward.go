@@ -29,7 +29,7 @@ func (n *Node) launch(e *entry, q *question, w *way, object *host.Object, repeat
 		e.wire, e.nonce = append(e.wire[:0], q.Wire...), q.Nonce
 	}
 	e.forgive()
-	n.forward(&errand{q, e, w, object, true}, ndn.NackNoRoute)
+	n.forward(&errand{*q, e, w, object, true}, ndn.NackNoRoute)
 }
 
 // resume takes up an entry on behalf of the asker who will wait longest, and for just so long. The Interest gets a new
@@ -41,7 +41,7 @@ func (n *Node) resume(e *entry) errand {
 	q := newQuestion(reparse(e.wire), last)
 	q.detour = e.detour
 	w := n.routes.wayOf(&q)
-	return errand{question: &q, entry: e, way: w, object: n.objectOf(&q, w)}
+	return errand{question: q, entry: e, way: w, object: n.objectOf(&q, w)}
 }
 
 // forward sends an Interest to the best port that takes it. If there is none, the askers may get a Nack.

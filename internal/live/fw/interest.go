@@ -84,7 +84,7 @@ func (n *Node) onInterest(from *port, p *ndn.Packet) {
 	case in.HasHopLimit && in.HopLimit == 0:
 		n.drop(hopLimit)
 	case q.control:
-		if n.counters.ControlInterests++; !n.manage(&q) {
+		if n.counters.ControlInterests++; !n.manage(new(q)) { // a copy, or every Interest would go on the heap
 			n.onMiss(&q)
 		}
 	default:
@@ -105,20 +105,22 @@ func (n *Node) lookUp(q *question) {
 		n.onMiss(q)
 		return
 	}
-	kept := *q
-	if !hit.Instant() {
-		kept = q.kept()
+	if hit.Instant() {
+		n.onRead(q, hit, n.cache.ReadNow(hit, q.Interest), 0)
+		return
 	}
-	wait := hit.Wait()
-	n.cache.Read(hit, kept.Interest, func(d *ndn.Data) {
-		switch {
-		case kept.from.port.gone:
-		case d == nil:
-			n.onMiss(&kept)
-		default:
-			n.onHit(&kept, hit.Object, d, wait)
-		}
-	})
+	kept, wait := q.kept(), hit.Wait()
+	n.cache.Read(hit, kept.Interest, func(d *ndn.Data) { n.onRead(&kept, hit, d, wait) })
+}
+
+func (n *Node) onRead(q *question, hit cache.Hit, d *ndn.Data, waited time.Duration) {
+	switch {
+	case q.from.port.gone:
+	case d == nil:
+		n.onMiss(q)
+	default:
+		n.onHit(q, hit.Object, d, waited)
+	}
 }
 
 func (n *Node) onHit(q *question, o *cache.Object, d *ndn.Data, waited time.Duration) {

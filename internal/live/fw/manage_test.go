@@ -295,7 +295,7 @@ func TestAWebSocketFetchesButIsNeverLocal(t *testing.T) {
 	producer(t, n, "/a", files{1, 8000}.answer)
 	ctx, cancel := context.WithTimeout(t.Context(), patience)
 	defer cancel()
-	conn, _, err := websocket.Dial(ctx, n.Addresses()[1], nil) //nolint:bodyclose // the library does
+	conn, _, err := websocket.Dial(ctx, n.Addresses()[1], nil)
 	if err != nil {
 		t.Fatal(err)
 	}

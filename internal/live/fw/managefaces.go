@@ -33,11 +33,12 @@ func (n *Node) createFace(q *question, p *parameters) response {
 	}
 	created := 0
 	for _, o := range n.outlets {
-		if o.uri == canonical && o.creator != nil {
+		switch {
+		case o.uri == canonical && o.creator != nil:
 			return response{Code: codeFull, Text: "that face is being created; try again"}
-		} else if o.uri == canonical {
+		case o.uri == canonical:
 			return response{Code: codeConflict, Text: "there is a face with that URI already", Body: o.describe()}
-		} else if o.dialed != nil && !o.filed {
+		case o.dialed != nil && !o.filed:
 			created++
 		}
 	}

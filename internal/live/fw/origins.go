@@ -76,12 +76,12 @@ func (r route) leavesNode() bool { return r.to.neighbor != nil }
 // need not wait. At a source it can: there the face stands only for the next hops that are tried second.
 func (n *Node) noteApplication(name ndn.Name) {
 	t := &n.routes
-	if w := t.match(name); t.hasApplications || isControl(name) {
-		return
-	} else if !t.isSource(w) {
+	switch w := t.match(name); {
+	case t.hasApplications || isControl(name):
+	case !t.isSource(w):
 		t.wantsApplications = true
 		n.host.Renew("an application serves a prefix")
-	} else if w.leavesNode() {
+	case w.leavesNode():
 		t.wantsApplications = true
 	}
 }

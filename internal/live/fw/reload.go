@@ -60,6 +60,8 @@ func (c *Config) fixed(other *Config) string {
 		return "cache"
 	case c.Limits != other.Limits || c.MaxPacket != other.MaxPacket:
 		return "limits"
+	case c.Seed != other.Seed || c.ObjectSize != other.ObjectSize:
+		return "seed or object_size"
 	}
 	return ""
 }
@@ -96,7 +98,7 @@ func (n *Node) fileNeighbors(specs []Neighbor) (retired []*outlet) {
 			retired, nb.filed = append(retired, nb.filed), nil
 		}
 	}
-	n.neighbors = append(filed, others...)
+	n.neighbors = slices.Concat(filed, others)
 	return retired
 }
 

@@ -24,7 +24,7 @@ var Strategies = []Strategy{Scheme, BestRoute, Multicast}
 
 // errand is an entry's Interest on its way out.
 type errand struct {
-	*question
+	question
 	entry  *entry
 	way    *way
 	object *host.Object

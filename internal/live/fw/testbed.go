@@ -146,7 +146,7 @@ func (n *Node) noteForwarding(to *port, x *errand) unit.Bytes {
 	return t.InterestSize(x.Name)
 }
 
-// AdmitName, followed by the name of an object's first segment, asks a node in a testbed whether a request may start.
+// AdmitName asks a node in a testbed whether a request may start. The name of the object's first segment follows it.
 // Data says that its congestion controller has admitted it, and a Nack that it is refused.
 var AdmitName = ndn.MustName("/localhost/weir/admit")
 

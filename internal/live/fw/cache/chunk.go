@@ -45,24 +45,25 @@ func (c *Cache) recycle(o *Object) {
 	if o.moved || o.tier.Disk {
 		return
 	}
-	keep := func(data store.Chunk, _ error) {
-		wire := data.Wire
-		c.buffers.Put(&wire)
-	}
 	for segment := range o.chunks {
-		o.tier.queue.Get(o.Key, segment, keep)
+		data, _ := o.tier.memory.Get(o.Key, segment)
+		c.buffers.Put(new(data.Wire))
 	}
 }
 
 func (c *Cache) write(o *Object, segment uint64, data store.Chunk) {
 	t := o.tier
+	t.work(t.Write, o, 1)
+	o.record(segment, chunk{t, data.Stale.UnixNano(), unit.Bytes(len(data.Wire))})
+	if t.memory != nil {
+		_ = t.memory.Put(o.Key, segment, data) // it refuses nothing
+		return
+	}
 	written := func(err error) {
 		if c.failed(t, err) {
 			o.forget(segment, t)
 		}
 	}
-	t.work(t.Write, o, 1)
-	o.record(segment, chunk{t, data.Stale.UnixNano(), unit.Bytes(len(data.Wire))})
 	if !t.queue.Put(o.Key, segment, data, written) {
 		written(errBusy)
 	}
@@ -87,7 +88,7 @@ type Hit struct {
 	Segment uint64
 }
 
-// Instant reports whether Read will be done before it returns.
+// Instant reports whether the chunk can be read at once.
 func (h Hit) Instant() bool {
 	t := h.tier()
 	return !t.Disk && !t.Timed
@@ -155,27 +156,38 @@ func (o *Object) some(has func(*Object, uint64) bool) (uint64, bool) {
 // Read fetches a hit, and calls done with its Data, or with nil if that is lost or is not what the Interest
 // asks for. The Data is valid until done returns, and the Interest must be too.
 func (c *Cache) Read(h Hit, in *ndn.Interest, done func(*ndn.Data)) {
-	o, t := h.Object, h.tier()
-	if !c.Leftover(o) {
-		o.tier.order.MoveToBack(o.place)
-	}
-	finish := func(data store.Chunk, err error) {
-		switch {
-		case c.failed(t, err) || c.failed(t, c.read.Parse(data.Wire)):
-			o.forget(h.Segment, t)
-			done(nil)
-		case in.Matches(&c.read):
-			t.Hits++
-			done(&c.read)
-		default:
-			done(nil)
-		}
-	}
+	t := c.touch(h)
+	finish := func(data store.Chunk, err error) { done(c.check(h, t, in, data, err)) }
 	if t.Timed {
-		finish = c.slowly(t, o, finish)
+		finish = c.slowly(t, h.Object, finish)
 	}
-	if !t.queue.Get(o.Key, h.Segment, finish) {
+	if !t.queue.Get(h.Object.Key, h.Segment, finish) {
 		c.failed(t, errBusy)
 		done(nil)
 	}
+}
+
+// ReadNow is Read for a hit that is Instant. The Data is valid until the cache is next used.
+func (c *Cache) ReadNow(h Hit, in *ndn.Interest) *ndn.Data {
+	t := c.touch(h)
+	data, err := t.memory.Get(h.Object.Key, h.Segment)
+	return c.check(h, t, in, data, err)
+}
+
+func (c *Cache) touch(h Hit) *tier {
+	if o := h.Object; !c.Leftover(o) {
+		o.tier.order.MoveToBack(o.place)
+	}
+	return h.tier()
+}
+
+func (c *Cache) check(h Hit, t *tier, in *ndn.Interest, data store.Chunk, err error) *ndn.Data {
+	switch {
+	case c.failed(t, err) || c.failed(t, c.read.Parse(data.Wire)):
+		h.Object.forget(h.Segment, t)
+	case in.Matches(&c.read):
+		t.Hits++
+		return &c.read
+	}
+	return nil
 }

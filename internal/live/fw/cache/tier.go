@@ -48,6 +48,8 @@ type tier struct {
 	device
 	index int
 	queue *store.Queue
+	// memory is the store behind the queue, or nil for a disk. To call it directly spares each packet a callback.
+	memory *store.Memory
 	// chosen is the part of Used that is not leftovers.
 	chosen int64
 	// order has the leftovers and then the other objects, each least recently used first.
@@ -94,7 +96,8 @@ func (c *Cache) openTier(spec Tier) error {
 		t.Unit, size = "objects", unit.Unlimited
 	}
 	if !t.Disk {
-		t.queue = store.NewQueue(store.NewMemory(), 0, c.ready)
+		t.memory = store.NewMemory()
+		t.queue = store.NewQueue(t.memory, 0, c.ready)
 		c.tiers = append(c.tiers, t)
 		return nil
 	}
