@@ -72,13 +72,14 @@ func (q *question) isPlain(w *way) bool {
 }
 
 // bound is the node that an Interest is to go by, or 0. A neighbour's detour must come nearer with each link, so it cannot loop.
+// In a testbed all nodes have one map, whose failures may lengthen a detour that is under way.
 func (n *Node) bound(q *question, w *way, object *host.Object) uint32 {
 	switch from, d := q.from.port, q.from.detour; {
 	case from.neighbor == nil && from.session == nil && !w.leadsNowhere():
 		return uint32(n.host.Via(object, q.piece.Segment == 0)) + 1
 	case d.Node == 0 || from.neighbor == nil:
 		return 0
-	case int64(d.Node) > int64(len(n.config.Atlas.Map.Nodes)) || n.stepTo(d.Node).links >= int32(d.Links):
+	case int64(d.Node) > int64(len(n.config.Atlas.Map.Nodes)) || n.stepTo(d.Node).links >= int32(d.Links) && n.config.Testbed == nil:
 		n.drop(absurd)
 		return 0
 	default:
