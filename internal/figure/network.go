@@ -115,13 +115,13 @@ func sourceMark(at xy, radius float64) shape {
 	return shape{points: rectangle(xy{at.x - half, at.y - half}, xy{at.x + half, at.y + half}), closed: true, stroke: black, width: 0.8}
 }
 
-// overloadMark is an arrowhead that points the way the link sends.
+// overloadMark is an arrowhead that points the way the link sends. Its tip is at a point, where that of the way back may meet it.
 func overloadMark(at, heading xy, size float64) shape {
 	sin, cos := math.Sincos(math.Atan2(heading.y, heading.x))
 	corner := func(ahead, aside float64) xy {
 		return xy{at.x + size*(ahead*cos-aside*sin), at.y + size*(ahead*sin+aside*cos)}
 	}
-	return shape{points: []xy{corner(1.2, 0), corner(-0.8, 1.1), corner(-0.8, -1.1)}, closed: true, fill: black, stroke: white, width: 0.5}
+	return shape{points: []xy{corner(0, 0), corner(-1.7, 1.1), corner(-1.7, -1.1)}, closed: true, fill: black, stroke: white, width: 0.5}
 }
 
 // ends gives the sender and the receiver of a direction of a link.
@@ -195,7 +195,8 @@ func (d *Drawing) key(radius float64, t Traffic) {
 		d.add(sourceMark(entry(8, "source"), 2.7))
 	}
 	if len(t.Overloaded) > 0 {
-		d.add(overloadMark(entry(8, "overloaded"), xy{1, 0}, 3.5))
+		c := entry(8, "overloaded")
+		d.add(overloadMark(xy{c.x + 3, c.y}, xy{1, 0}, 3.5))
 	}
 	// This comes last, since a page may write a longer number.
 	c := entry(10, fmt.Sprintf("cache hits by area; a full disc is %.0f", math.Ceil(t.MostHits)))
