@@ -40,6 +40,9 @@ func ParseBudget(text string) (Budget, error) {
 func (b Budget) String() string { return b.format(b.Amount) }
 
 func (b Budget) format(amount int64) string {
+	if b.InObjects && amount == 1 {
+		return "1 object"
+	}
 	return strconv.FormatFloat(float64(amount)/float64(b.factor), 'f', -1, 64) + " " + b.symbol
 }
 

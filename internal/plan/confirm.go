@@ -144,7 +144,7 @@ func (o Outcome) saves(other Outcome, objective Objective) Interval {
 		}
 		return x
 	}
-	return Interval{known(value), known(value - (r.High - r.Value)), known(value + (r.Value - r.Low))}
+	return Interval{known(value), known(value - (r.High - r.Value)), min(known(value+(r.Value-r.Low)), 1)}
 }
 
 // site is a node with a cache.
@@ -187,7 +187,7 @@ func (p *Plan) warn(failure error) {
 			add("%s does better than the plan on the held-out demand, which differs from what the search saw", o.Name)
 		}
 	}
-	if gain := p.Outcomes[planned].Gain; gain.Value <= 0 || gain.Low <= 0 {
+	if gain := p.Outcomes[planned].Gain; math.IsNaN(gain.Value) || gain.Value <= 0 || gain.Low <= 0 {
 		add("the plan's gain cannot be told from none")
 	}
 }

@@ -93,7 +93,7 @@ func (m *model) bare() *estimate {
 }
 
 // settle estimates shares from an estimate of others. A cache changes what reaches the next, so that takes a few passes.
-// It gives up once the cost is clearly above the ceiling.
+// It gives up once the cost is further above the ceiling than its drift could explain.
 func (m *model) settle(s shares, from *estimate, ceiling float64) *estimate {
 	const mostPasses, settled = 3, 0.005
 	e := m.pass(s, from)

@@ -165,7 +165,7 @@ func (p *planner) even(nodes []int) shares {
 	return s.scaled(p.grid.steps)
 }
 
-// atUsers shares the budget among the candidates that the most requests reach first.
+// atUsers shares the budget among the candidates by the requests that reach them first.
 func (p *planner) atUsers() shares {
 	s := p.flows.first
 	if s.total() == 0 {

@@ -87,7 +87,7 @@ func (i Interval) String() string {
 	switch {
 	case math.IsNaN(i.Value):
 		return "-"
-	case math.IsNaN(i.Low):
+	case math.IsNaN(i.Low + i.High):
 		return percent(i.Value)
 	}
 	return fmt.Sprintf("%s (%s to %s)", percent(i.Value), percent(i.Low), percent(i.High))
