@@ -42,8 +42,9 @@ type estimate struct {
 	// drift is how much of the cost rests on characteristic times and tolls that the pass has changed.
 	drift float64
 	// curves say what each candidate would gain at any size, if the others stayed as they are.
-	curves []*curve
-	tolls  []toll
+	curves  []*curve
+	tolls   []toll
+	traffic []traffic
 }
 
 // toll is what one more transfer that takes the time s adds to the cost of a link: fixed + linear·s + square·s².
@@ -154,7 +155,7 @@ func (m *model) pass(s shares, from *estimate) *estimate {
 	for i := range m.objects {
 		seen = r.play(i, seen[:0])
 	}
-	e := &estimate{shares: s, curves: make([]*curve, len(s))}
+	e := &estimate{shares: s, traffic: r.traffic, curves: make([]*curve, len(s))}
 	e.cost, e.tolls = r.price()
 	for node, t := range m.tallies {
 		if t != nil {

@@ -165,6 +165,7 @@ type planner struct {
 	*Problem
 	Options
 	requests *requests
+	spread   spread
 	flows    flows
 	// trialWork is the most that a trial has taken.
 	trialWork float64
@@ -176,11 +177,10 @@ type planner struct {
 
 // Solve searches for the best sizes, and measures them.
 func (p *Problem) Solve(ctx context.Context, options Options) (*Plan, error) {
-	q, err := readRequests(p.point.Config, p.search, p.scheme.Forwarding.Name != "shortest")
-	if err != nil {
+	planner := &planner{Problem: p, Options: options, known: map[sweep.Key]*sim.Result{}}
+	if err := planner.readRequests(ctx); err != nil {
 		return nil, err
 	}
-	planner := &planner{Problem: p, Options: options, known: map[sweep.Key]*sim.Result{}, requests: q, flows: newFlows(q, p.candidates, len(p.point.Config.Caches))}
 	found, err := planner.find(ctx)
 	if err != nil {
 		return nil, err

@@ -96,7 +96,7 @@ func TestSizesAreRoundAndAddUpToTheBudget(t *testing.T) {
 }
 
 func modelOf(p *Problem, a ageing) *model {
-	return (&planner{Problem: p, requests: must(readRequests(p.point.Config, p.search, false))}).model(a)
+	return (&planner{Problem: p, requests: must(readRequests(p.point.Config, p.search, firstHop))}).model(a)
 }
 
 func TestALoopGainsNothingUntilItFits(t *testing.T) {

@@ -19,6 +19,9 @@ type refiner struct {
 // The parts of the budget that moves shift: the coarsest, and how often that is halved.
 const coarsest, halvings = 4, 6
 
+// farOff is the gain at which shifts of one size are followed by larger ones again.
+const farOff = 0.01
+
 // refine starts from the first of the finalists, and makes up to so many trials.
 func (p *planner) refine(ctx context.Context, finalists []trial, trials int) (shares, error) {
 	if trials <= 0 {
@@ -40,8 +43,11 @@ func (p *planner) refine(ctx context.Context, finalists []trial, trials int) (sh
 		used, err = r.descend(ctx, p.flows.jumps(r.best.shares, p.sites), trials/halvings)
 		trials -= used
 		for level := 0; err == nil && level < halvings; level++ {
-			used, err = r.descend(ctx, r.shifts(max(p.grid.steps/coarsest>>level, 1)), trials/(halvings-level))
-			trials -= used
+			score := r.best.score
+			used, err = r.descend(ctx, r.shifts(max(p.grid.steps/coarsest>>level, 1), level%3 == 0), trials/(halvings+1-level))
+			if trials -= used; level > 0 && r.best.score < score*(1-farOff) {
+				level -= 2
+			}
 		}
 	}
 	return r.best.shares, err
@@ -75,7 +81,8 @@ func (r *refiner) descend(ctx context.Context, moves []move, trials int) (used i
 }
 
 // shifts lists the moves of so many steps: first between one node and all the others, then between two nodes.
-func (r *refiner) shifts(steps int) []move {
+// If whole is set, it adds those of a whole cache.
+func (r *refiner) shifts(steps int, whole bool) []move {
 	const mostPairs = 2000
 	var spreads, pairs []move
 	for _, node := range r.candidates {
@@ -88,8 +95,11 @@ func (r *refiner) shifts(steps int) []move {
 	}
 	for _, from := range r.best.shares.sites() {
 		for _, to := range r.candidates {
-			if from != to && len(pairs) < mostPairs {
-				pairs = append(pairs, transfer(from, to, steps), transfer(from, to, r.grid.steps))
+			if from == to || len(pairs) >= mostPairs {
+				continue
+			}
+			if pairs = append(pairs, transfer(from, to, steps)); whole {
+				pairs = append(pairs, transfer(from, to, r.grid.steps))
 			}
 		}
 	}

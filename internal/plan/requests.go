@@ -45,15 +45,24 @@ type request struct {
 // hop is a node that an Interest passes, and the direction by which its Data comes in.
 type hop struct{ node, way int32 }
 
-// readRequests sends each request along the first shortest path or, if spread, along any.
-func readRequests(cfg *sim.Config, samples []sample, spread bool) (*requests, error) {
+// spread says among which of a node's next hops the model's requests draw.
+type spread int
+
+const (
+	firstHop spread = iota
+	shortestHops
+	allHops
+)
+
+func readRequests(cfg *sim.Config, samples []sample, spread spread) (*requests, error) {
 	q := &requests{samples: float64(len(samples))}
 	finder := pathFinder{
 		requests: q, origins: cfg.Demand.Origins(), ports: cfg.Graph.Ports(), router: topology.NewRouter(cfg.Graph, cfg.Metric, cfg.Routing),
-		routes: map[int32][]policy.Route{}, known: map[pathKey]int32{}, variants: 1, random: rand.New(rand.NewPCG(1, 1)),
+		routes: map[int32][]policy.Route{}, known: map[pathKey]int32{}, spread: spread, variants: 1, random: rand.New(rand.NewPCG(1, 1)),
 	}
-	if spread {
-		finder.variants = 8
+	if spread != firstHop {
+		const enoughPaths = 20_000
+		finder.variants = int32(min(max(enoughPaths/(len(cfg.Graph.Nodes)*len(finder.origins)), 2), 256))
 	}
 	for _, s := range samples {
 		if err := q.read(s, s.of(cfg.Demand), &finder); err != nil {
@@ -120,11 +129,13 @@ func (q *requests) read(s sample, demand workload.Demand, finder *pathFinder) er
 // pathFinder adds paths to requests as they are needed.
 type pathFinder struct {
 	*requests
-	origins  [][]topology.NodeID
-	ports    [][]topology.Port
-	router   *topology.Router
-	routes   map[int32][]policy.Route
-	known    map[pathKey]int32
+	origins [][]topology.NodeID
+	ports   [][]topology.Port
+	router  *topology.Router
+	routes  map[int32][]policy.Route
+	known   map[pathKey]int32
+	spread  spread
+	// variants is how many paths are drawn from one node to one origin.
 	variants int32
 	random   *rand.Rand
 }
@@ -144,8 +155,8 @@ func (f *pathFinder) find(from topology.NodeID, origin int32) int32 {
 	}
 	var path []hop
 	for node, routes := from, f.routes[origin]; len(routes[node].Next) > 0; {
-		choice := f.random.Int32N(min(routes[node].Shortest, f.variants))
-		port := f.ports[node][routes[node].Next[choice].Face]
+		choices := [...]int{firstHop: 1, shortestHops: int(routes[node].Shortest), allHops: len(routes[node].Next)}[f.spread]
+		port := f.ports[node][routes[node].Next[f.random.IntN(choices)].Face]
 		path, node = append(path, hop{int32(node), int32(port.Way ^ 1)}), port.Peer
 	}
 	f.known[key], f.paths = int32(len(f.paths)), append(f.paths, path)

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/weir-ndn/weir/internal/sim"
 	"github.com/weir-ndn/weir/internal/sweep"
 )
@@ -78,6 +80,48 @@ func (p *planner) model(a ageing) *model {
 	return newModel(p.requests, p.point.Config.Graph, p.candidates, p.grid, p.Objective, a)
 }
 
+// readRequests gives the model the paths that best explain the links' traffic in a run with even shares.
+func (p *planner) readRequests(ctx context.Context) (err error) {
+	if p.requests, err = readRequests(p.point.Config, p.search, firstHop); err != nil {
+		return err
+	}
+	if p.scheme.Forwarding.Name != "shortest" {
+		even := p.evenWithinSites()
+		runs, err := p.simulate(ctx, [][]sim.Cache{p.grid.caches(p.grid.amounts(even))}, p.search, p.begin("following the scheme's paths", len(p.search), true))
+		if err != nil {
+			return err
+		}
+		for _, s := range []spread{shortestHops, allHops} {
+			q, err := readRequests(p.point.Config, p.search, s)
+			if err != nil {
+				return err
+			}
+			if p.misfit(q, even, runs[0]) < p.misfit(p.requests, even, runs[0]) {
+				p.requests, p.spread = q, s
+			}
+		}
+	}
+	p.flows = newFlows(p.requests, p.candidates, len(p.point.Config.Caches))
+	return nil
+}
+
+// misfit is how far the model is from some runs in each link's part of the bytes.
+func (p *planner) misfit(q *requests, s shares, runs []*sim.Result) float64 {
+	m := newModel(q, p.point.Config.Graph, p.candidates, p.grid, Bytes, byRecency)
+	modelled, simulated := make([]float64, len(m.ways)), make([]float64, len(m.ways))
+	for i, t := range m.pass(s, m.bare()).traffic {
+		modelled[i] = t.time / m.ways[i].perByte
+		for _, r := range runs {
+			if r != nil {
+				simulated[i] += float64(r.Links[i].DataBytes)
+			}
+		}
+	}
+	floats.Scale(1/floats.Sum(modelled), modelled)
+	floats.Scale(1/floats.Sum(simulated), simulated)
+	return floats.Distance(modelled, simulated, 1)
+}
+
 // rankSites orders the candidates by what each would gain with the whole budget, under either ageing.
 func (p *planner) rankSites(ctx context.Context) ([][]int, error) {
 	const checked = 6
@@ -124,7 +168,7 @@ func (p *planner) modelEach(ctx context.Context, name string, drafts []draft, wo
 		places <- struct{}{}
 		workers.Go(func() {
 			defer func() { <-places }()
-			question := fmt.Sprintln(name, d, p.point.Resolved, p.scheme.Forwarding.Name, p.search, p.grid.InObjects, p.grid.step, p.grid.steps,
+			question := fmt.Sprintln(name, d, p.point.Resolved, p.spread, p.search, p.grid.InObjects, p.grid.step, p.grid.steps,
 				p.candidates, p.sites, p.Objective, p.Effort)
 			answers[i], errs[i] = p.remember(question, func() ([]int, error) { return work(d) })
 			turn.Lock()
@@ -165,6 +209,12 @@ func (p *planner) even(nodes []int) shares {
 	return s.scaled(p.grid.steps)
 }
 
+// evenWithinSites is even shares at the candidates or, if there are too many, at those with the most links.
+func (p *planner) evenWithinSites() shares {
+	ports := p.point.Config.Graph.Ports()
+	return p.even(slices.SortedStableFunc(slices.Values(p.candidates), func(a, b int) int { return cmp.Compare(len(ports[b]), len(ports[a])) })[:p.sites])
+}
+
 // atUsers shares the budget among the candidates by the requests that reach them first.
 func (p *planner) atUsers() shares {
 	s := p.flows.first
@@ -199,7 +249,7 @@ func (p *planner) find(ctx context.Context) (f finding, err error) {
 	if err != nil {
 		return f, err
 	}
-	proposals = append(proposals, p.even(p.candidates).largest(p.sites).scaled(p.grid.steps))
+	proposals = append(proposals, p.evenWithinSites())
 	trials, err := p.try(ctx, proposals, p.begin("simulating its proposals", len(proposals)*len(p.search), true))
 	if err != nil {
 		return f, err
