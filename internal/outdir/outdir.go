@@ -11,7 +11,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/gofrs/flock"
 
@@ -136,24 +135,6 @@ func (d *Dir) writeMarker(published []string) error {
 	err := d.Write(markerName, text)
 	if err == nil {
 		d.published = published
-	}
-	return err
-}
-
-func (d *Dir) acquire(ctx context.Context, note func(string)) error {
-	if err := d.checkPlain(lockName); err != nil {
-		return err
-	}
-	// NFS locks only a file that is open for writing.
-	d.lock = flock.New(d.Path(lockName), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
-	locked, err := d.lock.TryLock()
-	switch {
-	case errors.Is(err, errors.ErrUnsupported):
-		note(fmt.Sprintf("the file system of %s has no locks; run only one command at a time on it", d.path))
-		return nil
-	case err == nil && !locked:
-		note(fmt.Sprintf("another weir command is using %s; waiting for it to end", d.path))
-		_, err = d.lock.TryLockContext(ctx, 100*time.Millisecond)
 	}
 	return err
 }

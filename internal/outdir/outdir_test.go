@@ -136,7 +136,11 @@ func TestPublishRefusesToReplaceAnothersFile(t *testing.T) {
 
 func TestClaimRemovesOldTemporaryFiles(t *testing.T) {
 	tree{"out/.weir": marker, "out/.weir-tmp-old": "x", "out/.weir-tmp-new": "x"}.plant(t)
-	if err := os.Chtimes("out/.weir-tmp-old", time.Time{}, time.Now().Add(-time.Hour)); err != nil {
+	if err := os.Chtimes("out/.weir-tmp-old", time.Time{}, time.Now().Add(-2*time.Hour)); err != nil {
+		t.Fatal(err)
+	}
+	// A task is writing this one, on a file server whose clock is slow.
+	if err := os.Chtimes("out/.weir-tmp-new", time.Time{}, time.Now().Add(-10*time.Minute)); err != nil {
 		t.Fatal(err)
 	}
 	claim(t, "out")

@@ -137,10 +137,11 @@ func (d *Dir) remove(name string) error {
 }
 
 // removeLeftovers spares young files, which a task on a cluster may still be writing.
+// Their dates are by the file server's clock, which may be minutes off.
 func (d *Dir) removeLeftovers() {
 	entries, _ := os.ReadDir(d.path)
 	for _, entry := range entries {
-		if info, err := entry.Info(); err == nil && strings.HasPrefix(entry.Name(), temporary) && time.Since(info.ModTime()) > time.Minute {
+		if info, err := entry.Info(); err == nil && strings.HasPrefix(entry.Name(), temporary) && time.Since(info.ModTime()) > time.Hour {
 			_ = os.Remove(d.Path(entry.Name()))
 		}
 	}
