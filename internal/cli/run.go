@@ -1,11 +1,7 @@
 package cli
 
 import (
-	"context"
 	"errors"
-	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -108,11 +104,4 @@ func loadScenario(args, sets []string, registry policy.Registry) (*scenario.Scen
 		return nil, err
 	}
 	return scenario.Load(source, sets, registry)
-}
-
-// untilInterrupt ends at the first Ctrl-C. The second kills the process, in case a policy never returns.
-func untilInterrupt(parent context.Context) (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
 }

@@ -33,7 +33,7 @@ func (s *sweeper) addFlags(cmd *cobra.Command) {
 	flags.IntVarP(&s.jobs, "jobs", "j", runtime.GOMAXPROCS(0), "make up to `N` runs at once; results do not depend on it")
 	flags.StringVar(&s.on, "on", "local", "make the runs at `PLACE`: local or slurm")
 	flags.StringArrayVar(&s.sbatch, "sbatch", nil, "pass an `OPTION` to sbatch, as in --sbatch=--time=30; may be repeated")
-	flags.DurationVar(&s.pack, "pack", time.Minute, "fill each Slurm task with about this `TIME` of short runs; 0 gives each run a task")
+	flags.DurationVar(&s.pack, "pack", time.Minute, "fill each CPU of a Slurm task with about this `TIME` of short runs; 0 gives each run a task")
 }
 
 // check refuses flags that are wrong, or that would have no effect.
@@ -92,7 +92,7 @@ func (s *sweeper) run(ctx context.Context, cmd *cobra.Command, e *sweep.Experime
 		options.Place = testbed.Place{Note: tell}
 	}
 	if s.on == "slurm" {
-		cluster := slurm.Cluster{Experiment: e, Store: options.Store, Options: s.sbatch, Pack: s.pack, Note: tell}
+		cluster := slurm.Cluster{Experiment: e, Store: options.Store, Options: s.sbatch, Pack: s.pack, Note: tell, Timing: slurm.DefaultTiming}
 		if cmd.Flags().Changed("jobs") {
 			cluster.AtOnce = s.jobs
 		}
@@ -142,7 +142,7 @@ func workerCommand(registry policy.Registry) *cobra.Command {
 		Hidden: true,
 		Args:   cobra.ExactArgs(3),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return slurm.Work(cmd.Context(), outdir.At(args[0]), args[1], args[2], registry)
+			return slurm.Work(cmd.Context(), outdir.At(args[0]), args[1], args[2], registry, slurm.DefaultTiming)
 		},
 	}
 }

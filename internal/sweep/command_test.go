@@ -14,6 +14,7 @@ import (
 
 	"github.com/weir-ndn/weir/internal/cli"
 	"github.com/weir-ndn/weir/internal/scheme"
+	"github.com/weir-ndn/weir/internal/sweep/slurm"
 	"github.com/weir-ndn/weir/internal/testenv"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -38,6 +39,9 @@ func TestMain(m *testing.M) {
 	if os.Getenv(gateVariable) == "" {
 		os.Exit(m.Run())
 	}
+	// The cluster is the test's own, and its disk shows files at once.
+	timing := &slurm.DefaultTiming
+	timing.Look, timing.Moment, timing.Ask, timing.Lag = 50*time.Millisecond, 200*time.Millisecond, 500*time.Millisecond, 0
 	registry := scheme.Builtin()
 	registry.Caching = append(registry.Caching,
 		policy.Caching{Name: "gated", New: func(policy.Node) (policy.Cacher, error) { return gated{}, nil }},

@@ -5,7 +5,10 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
+	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/weir-ndn/weir/internal/testenv"
@@ -29,7 +32,7 @@ SchedulerParameters=sched_interval=1,batch_sched_delay=0
 SlurmdParameters=config_overrides
 MaxArraySize=4
 NodeName=node NodeAddr=127.0.0.1 CPUs=32
-PartitionName=all Nodes=node Default=YES
+PartitionName=all Nodes=node Default=YES MaxTime=60
 `
 
 // startSlurm makes a cluster of one node, whose arrays have four tasks at most.
@@ -80,6 +83,7 @@ func TestSlurm(t *testing.T) {
 	for name, test := range map[string]func(desk){
 		"equals a local run": equalsLocalRun, "packs": packsShortRuns, "killed task": reportsKilledTask,
 		"Ctrl-C": cancelsAtInterrupt, "killed command": adoptsArray, "changed file": verifiesKeys,
+		"too long a time": explainsPending, "lost number": findsArray, "whole node": fillsNode,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -150,10 +154,77 @@ func adoptsArray(d desk) {
 func verifiesKeys(d desk) {
 	c := d.sweep("out", "--on=slurm", "--sbatch=--hold")
 	job := c.says(`Slurm job (\d+)`)[1]
+	c.says("JobHeldUser.*'scontrol release " + job + "'")
 	d.write("pair.csv", "a,b\nuser,middle\nmiddle,server\n")
 	d.execute("scontrol", "release", job)
 	c.ends(1, "all 4 runs failed", "files differ here")
 	if stored := d.records("out"); len(stored) > 0 {
 		d.Errorf("it stored %q", stored)
+	}
+}
+
+func explainsPending(d desk) {
+	c := d.sweep("out", "--on=slurm", "--sbatch=--time=61")
+	c.says(`1 task PENDING \(PartitionTimeLimit\).*--time`)
+	d.must(c.Process.Signal(os.Interrupt))
+	c.ends(1, "cancelled Slurm job")
+}
+
+// findsArray leaves the directory as a command does that is killed while sbatch runs.
+func findsArray(d desk) {
+	c := d.sweep("out", "--on=slurm", "--sbatch=--hold", "--sbatch=--job-name=mine")
+	job := c.says(`Slurm job (\d+)`)[1]
+	c.kill()
+	numbers, err := filepath.Glob(d.path("out/.weir-slurm/*/job"))
+	d.must(err)
+	d.must(os.Remove(numbers[0]))
+	again := d.sweep("out", "--on=slurm")
+	again.says("job " + job + " of an earlier command is still at work")
+	d.execute("scontrol", "release", job)
+	if said := again.ends(0, "4 of 4 runs"); strings.Contains(said, "submitted") {
+		d.Errorf("a run was submitted twice:\n%s", said)
+	}
+}
+
+func fillsNode(d desk) {
+	// Each of 40 runs wants a CPU, and the node has 32. The array is put off, or it would keep the other tests off the node.
+	c := d.sweep("out", "--on=slurm", "--set=seeds=20", "--pack=1ns", "--sbatch=--exclusive", "--sbatch=--begin=now+1hour")
+	c.says("submitted")
+	d.must(c.Process.Signal(os.Interrupt))
+	c.ends(1, "submitted 40 runs in 2 tasks")
+}
+
+// TestOnlyCtrlCCancelsAnArray has scripts for Slurm's commands, whose one array never starts.
+func TestOnlyCtrlCCancelsAnArray(t *testing.T) {
+	testenv.Program(t, "sh")
+	d := newDesk(t)
+	for program, script := range map[string]string{
+		"scontrol": `echo 'MaxArraySize            = 1001'`,
+		"sbatch":   `echo 7`,
+		"squeue":   `echo '7 0 PENDING Priority|/dev/stdin'`,
+		"scancel":  `echo "$@" >cancelled`,
+	} {
+		d.write(program, "#!/bin/sh\n"+script+"\n")
+		d.must(os.Chmod(d.path(program), 0o777))
+	}
+	t.Setenv("PATH", d.dir)
+	stop := func(by os.Signal, after string) *command {
+		c := d.sweep("out", "--on=slurm")
+		c.says(after)
+		d.must(c.Process.Signal(by))
+		return c
+	}
+	stop(syscall.SIGTERM, "submitted 4 runs").ends(1, "job 7 goes on", "the same command goes on")
+	if c := stop(syscall.SIGHUP, "still at work"); signal.Ignored(syscall.SIGHUP) { // as under nohup
+		c.kill()
+	} else {
+		c.ends(-1)
+	}
+	if exists(d.path("cancelled")) {
+		t.Fatal("SIGTERM or SIGHUP cancelled the array")
+	}
+	stop(os.Interrupt, "still at work").ends(1, "cancelled Slurm job 7")
+	if got := d.read("cancelled"); got != "7\n" {
+		t.Errorf("scancel was given %q", got)
 	}
 }

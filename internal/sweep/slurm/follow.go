@@ -7,97 +7,80 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/weir-ndn/weir/internal/sweep"
 )
 
-const (
-	// Polls grow rarer, to spare the controller.
-	firstPoll, slowestPoll = 250 * time.Millisecond, 15 * time.Second
-	// patience is how long the controller may fail to answer.
-	patience = 10 * time.Minute
-	// lag is how long a network file system may take to show a task's files here.
-	lag = 90 * time.Second
-)
-
-// follower collects runs as tasks store them.
-type follower struct {
-	Cluster
-	open  map[sweep.Key]sweep.Job
-	ended func(sweep.Job, sweep.Record, error) error
-}
-
-func (f *follower) awaits(key sweep.Key) bool {
-	_, open := f.open[key]
-	return open
-}
-
-func (f *follower) end(key sweep.Key, record sweep.Record, failure error) error {
-	job := f.open[key]
-	delete(f.open, key)
-	return f.ended(job, record, failure)
-}
-
-// follow waits until the array is over, and returns the last states of its tasks. At Ctrl-C it cancels the array.
-func (f *follower) follow(ctx context.Context, s submission) (map[string]string, error) {
-	answered, lastAlive := time.Now(), time.Now()
-	for pause := firstPoll; ; pause = min(pause+pause/10, slowestPoll) {
-		// States come first: a task that has ended by now has written all that it will.
-		states, alive, silent := s.states(ctx)
-		if ctx.Err() != nil {
-			return nil, f.abandon(ctx, s)
+// follow collects an array's runs until no more can come.
+func (d *dispatch) follow(ctx context.Context, s *submission) error {
+	heard, nextAsk := d.Now(), d.Now().Add(d.Moment)
+	for ; ctx.Err() == nil; d.Sleep(ctx, d.Look) {
+		now, open := d.Now(), len(d.open)
+		if err := d.collect(s); err != nil || d.exhausted(s, now) {
+			return err
 		}
-		if err := f.collect(s); err != nil {
-			return nil, err
+		if len(d.open) < open { // tasks work on without their controller
+			heard = now
 		}
+		if now.Before(nextAsk) {
+			continue
+		}
+		err := d.ask(ctx, s)
+		nextAsk = d.Now().Add(d.Ask)
 		switch {
-		case len(f.open) == 0 && !alive:
-			return states, nil
-		case silent != nil && time.Since(answered) > patience:
-			return nil, fmt.Errorf("lost touch with Slurm job %s, which may still be running: %w", s.ID, silent)
-		case silent != nil:
-		case alive:
-			answered, lastAlive = time.Now(), time.Now()
-		case !f.lagging(s, states) || time.Since(lastAlive) > lag:
-			return states, nil
+		case ctx.Err() != nil:
+		case err == nil:
+			heard = d.Now()
+			d.explain(s)
+		case d.since(heard) >= d.Patience:
+			return fmt.Errorf("lost touch with %v, which may still be running; the same command waits for it: %w", s.array, err)
+		default:
+			d.noteSilence(err)
 		}
-		select {
-		case <-ctx.Done():
-		case <-time.After(pause):
+		if s.own {
+			d.saveNumber(s)
 		}
 	}
+	d.leave(ctx, s)
+	return cmp.Or(d.collect(s), ctx.Err())
 }
 
-func (f *follower) abandon(ctx context.Context, s submission) error {
-	if err := s.cancel(ctx); err != nil {
-		f.Note(fmt.Sprintf("%v; try 'scancel %s'", err, s.ID))
-	} else {
-		f.Note("cancelled Slurm job " + s.ID)
+// owes reports whether a task has a run that is still wanted.
+func (d *dispatch) owes(s *submission, task int) bool {
+	return slices.ContainsFunc(s.Tasks[task], func(key sweep.Key) bool { return d.awaits(key) && !s.failed[key] })
+}
+
+// exhausted reports whether each task that owes a run ended so long ago that its files would show by now.
+func (d *dispatch) exhausted(s *submission, now time.Time) bool {
+	for task := range s.tasks() {
+		h := s.history[task]
+		over := !h.ended.IsZero() && now.Sub(h.ended) >= d.Lag
+		// Another user's task that is held may stay so for ever, and this user can do nothing about it.
+		if d.owes(s, task) && !over && (s.own || !h.stuck()) {
+			return false
+		}
 	}
-	return cmp.Or(f.collect(s), ctx.Err())
+	return true
 }
 
 // collect takes the runs that have finished or failed since the last call.
-func (f *follower) collect(s submission) error {
-	for _, key := range f.Store.Keys() {
-		if !f.awaits(key) {
-			continue
-		}
-		// A record that does not load is the damaged one that a task is about to replace.
-		if record, err := f.Store.Load(key); err == nil {
-			if err := f.end(key, record, nil); err != nil {
-				return err
-			}
-		}
+func (d *dispatch) collect(s *submission) error {
+	if err := d.collectRecords(); err != nil {
+		return err
 	}
 	entries, _ := os.ReadDir(s.path("."))
 	for _, entry := range entries {
-		if key, failed := strings.CutSuffix(entry.Name(), failureName("")); failed && f.awaits(sweep.Key(key)) {
-			why, err := sweep.Unseal[string](s.path(entry.Name()))
-			if err := f.end(sweep.Key(key), sweep.Record{}, cmp.Or(err, errors.New(why))); err != nil {
+		name, failed := strings.CutSuffix(entry.Name(), failureName(""))
+		key := sweep.Key(name)
+		if !failed || !d.awaits(key) || s.failed[key] {
+			continue
+		}
+		why, err := sweep.Unseal[string](s.path(entry.Name()))
+		// What failed for an earlier command is tried again.
+		if s.failed[key] = err == nil; s.failed[key] && !s.adopted {
+			if err := d.end(key, sweep.Record{}, errors.New(why)); err != nil {
 				return err
 			}
 		}
@@ -105,45 +88,17 @@ func (f *follower) collect(s submission) error {
 	return nil
 }
 
-// lagging reports whether a task ended well, and so wrote a file for each run, and yet one of them is not seen.
-func (f *follower) lagging(s submission, states map[string]string) bool {
-	for task, keys := range s.Tasks {
-		if states[strconv.Itoa(task)] == "COMPLETED" && slices.ContainsFunc(keys, f.awaits) {
-			return true
+func (d *dispatch) collectRecords() error {
+	for _, key := range d.Store.Keys() {
+		if !d.awaits(key) {
+			continue
 		}
-	}
-	return false
-}
-
-func (f *follower) reportLost(s submission, states map[string]string) error {
-	f.Note(fmt.Sprintf("tasks ended without %s; the same command submits what is missing. The logs are in %s", counted(len(f.open), "run"), s.path(".")))
-	for i, keys := range s.Tasks {
-		task := strconv.Itoa(i)
-		lost := fmt.Errorf("task %s_%s was lost (%s): %s", s.ID, task, cmp.Or(states[task], "no longer listed"), lastWords(s.path(logName(task))))
-		for _, key := range keys {
-			if !f.awaits(key) {
-				continue
-			}
-			if err := f.end(key, sweep.Record{}, lost); err != nil {
+		// A record that does not load is the damaged one that a task is about to replace.
+		if record, err := d.Store.Load(key); err == nil {
+			if err := d.end(key, record, nil); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
-}
-
-// lastWords picks from a task's log the line that best says why it ended.
-func lastWords(path string) string {
-	log, err := os.ReadFile(path)
-	if err != nil {
-		return "it left no log; if it started, see that the nodes share the directory"
-	}
-	words := "its log gives no reason"
-	for line := range strings.Lines(string(log)) {
-		if label, _, _ := strings.Cut(line, ": "); slices.Contains([]string{"weir", "fatal error", "panic"}, label) {
-			return strings.TrimSpace(strings.TrimPrefix(line, "weir: "))
-		}
-		words = cmp.Or(strings.TrimSpace(line), words)
-	}
-	return words
 }

@@ -1,13 +1,16 @@
 package slurm
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/weir-ndn/weir/internal/scenario"
 	"github.com/weir-ndn/weir/internal/scheme"
 	"github.com/weir-ndn/weir/internal/sweep"
+	"github.com/weir-ndn/weir/internal/testenv"
 )
 
 // The tests on a real cluster are in package sweep, with those of the other commands.
@@ -33,22 +36,60 @@ demand: {rate: 1, duration: 500 s}, sweep: {demand.rate: [1000, 1001, 100000, 10
 		t.Fatal(err)
 	}
 	for _, c := range []struct {
-		span  time.Duration
-		limit int
-		want  []int
+		span        time.Duration
+		cpus, limit int
+		want        []int
 	}{
-		{time.Hour, 9, []int{5}},
-		{time.Minute, 9, []int{1, 4}},
-		{3 * time.Second, 9, []int{1, 2, 2}},
-		{0, 9, []int{1, 1, 1, 1, 1}},
-		{0, 2, []int{1, 4}},
+		{time.Hour, 1, 9, []int{5}},
+		{time.Minute, 1, 9, []int{1, 4}},
+		{3 * time.Second, 1, 9, []int{1, 2, 2}},
+		{0, 1, 9, []int{1, 1, 1, 1, 1}},
+		{0, 1, 2, []int{1, 4}},
+		{time.Minute, 16, 9, []int{5}},
+		{time.Millisecond, 2, 9, []int{2, 2, 1}},
+		{time.Millisecond, 2, 2, []int{2, 3}},
+		{0, 16, 9, []int{1, 1, 1, 1, 1}},
 	} {
 		var sizes []int
-		for _, task := range pack(sweep.Plan(e.Scenario), c.span, c.limit) {
+		for _, task := range pack(sweep.Plan(e.Scenario), c.span, c.cpus, c.limit) {
 			sizes = append(sizes, len(task))
 		}
 		if !slices.Equal(sizes, c.want) {
-			t.Errorf("%v in %d tasks at most gives %v, want %v", c.span, c.limit, sizes, c.want)
+			t.Errorf("%v for each of %d CPUs in %d tasks at most gives %v, want %v", c.span, c.cpus, c.limit, sizes, c.want)
 		}
+	}
+}
+
+func TestOptionsAreReadAsSbatchReadsThem(t *testing.T) {
+	for options, want := range map[string]string{
+		"-c16": "16", "--cpus-per-task=16": "16", "--cpus-per-t=16": "16", "-c2 --cpus-per-task=16 --time=5": "16",
+		"--cpus-per-gpu=16": "", "--comment=-c16": "", "-Cfast": "",
+	} {
+		if got, _ := cpusFlag.in(strings.Fields(options)...); got != want {
+			t.Errorf("%s gives %q CPUs, want %q", options, got, want)
+		}
+	}
+	t.Setenv("SBATCH_CLUSTERS", "")
+	t.Setenv("SLURM_CLUSTERS", "usual")
+	for option, want := range map[string]string{"-Ma,b": "a,b", "--cluster=a": "a", "--clusters=a": "a", "--cluster-constraint=a": "usual"} {
+		if got := chosenClusters([]string{option}); got != want {
+			t.Errorf("%s chooses %q, want %q", option, got, want)
+		}
+	}
+	for option, want := range map[string]bool{"--arr=3": true, "-a3": true, "--test": true, "--wait": true, "--wait-all-nodes=1": false, "--qos=x": false} {
+		if err := Check([]string{option}); strings.Contains(fmt.Sprint(err), "clashes") != want {
+			t.Errorf("%s gives %v", option, err)
+		}
+	}
+}
+
+func TestCommandThatIsKilledCountsAsSilence(t *testing.T) {
+	d := dispatch{machine: machine{execute: execute}}
+	shell := testenv.Program(t, "sh")
+	if _, err := d.call(t.Context(), "", shell, "-c", "kill -KILL $$"); !says(err, silence) {
+		t.Errorf("a killed command gives %v", err)
+	}
+	if _, err := d.call(t.Context(), "", shell, "-c", "exit 1"); err == nil || says(err, silence) {
+		t.Errorf("a refusal gives %v", err)
 	}
 }

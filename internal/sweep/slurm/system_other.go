@@ -5,3 +5,5 @@ package slurm
 import "os/exec"
 
 func shield(*exec.Cmd) {}
+
+func belongsTo(int, string) bool { return true }
