@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -28,6 +29,8 @@ type forwarder struct {
 	name      string
 	command   []string
 	addresses *regexp.Regexp
+	// fixed, if not empty, is where both connect once a line has matched.
+	fixed     string
 	registers bool // its producer must register the prefix
 }
 
@@ -35,10 +38,11 @@ type forwarder struct {
 type throughput struct {
 	exchanges    int64 // an Interest and its Data
 	cpu, elapsed time.Duration
+	delays       []time.Duration
 }
 
 func (t throughput) since(before throughput) throughput {
-	return throughput{t.exchanges - before.exchanges, t.cpu - before.cpu, t.elapsed - before.elapsed}
+	return throughput{t.exchanges - before.exchanges, t.cpu - before.cpu, t.elapsed - before.elapsed, t.delays}
 }
 
 func (t throughput) packetsPerCPUSecond() float64 { return 2 * float64(t.exchanges) / t.cpu.Seconds() }
@@ -48,17 +52,28 @@ func (t throughput) gigabits(content int) float64 {
 }
 
 func live(l *lab) error {
+	ndnd, absent := exec.LookPath("ndnd")
+	if absent == nil && !onlyLoopback() {
+		return l.isolated("live")
+	}
 	scripts := filepath.Join(l.root, "internal", "live", "ndnts")
 	if _, err := os.Stat(filepath.Join(scripts, "node_modules")); err != nil {
 		return fmt.Errorf("this section needs Node.js and NDNts: run 'npm ci --ignore-scripts' in %s", scripts)
 	}
 	forwarders := []forwarder{
-		{"NDNts", []string{"node", filepath.Join(scripts, "forwarder.js")}, regexp.MustCompile(`^(tcp://\S+) (tcp://\S+)$`), false},
-		{"weir node", []string{l.weir, "node", "--listen", "tcp://127.0.0.1:0"}, regexp.MustCompile(`msg=listening address=((\S+))`), true},
+		{"NDNts", []string{"node", filepath.Join(scripts, "forwarder.js")}, regexp.MustCompile(`^(tcp://\S+) (tcp://\S+)$`), "", false},
+		{"weir node", []string{l.weir, "node", "--listen", "tcp://127.0.0.1:0"}, regexp.MustCompile(`msg=listening address=((\S+))`), "", true},
+	}
+	if absent == nil {
+		peer, err := ndndForwarder(ndnd, l.scratch)
+		if err != nil {
+			return err
+		}
+		forwarders = slices.Insert(forwarders, 1, peer)
 	}
 	fmt.Printf("Over TCP on loopback, with %d Interests in flight, each for a new name. Cold is the first %s, and warm the next %s.\n",
 		loadWindow, warmUp, loadTime)
-	table := newTable("forwarder", "content", "state", "packets", "CPU s", "packets per CPU s", "over NDNts", "Gb/s of content")
+	table := newTable("forwarder", "content", "state", "packets", "CPU s", "packets per CPU s", "weir over it", "Gb/s of content", "99% of delays, ms")
 	for _, content := range []int{100, 8000} {
 		best := make([][2]throughput, len(forwarders))
 		for round := range l.repeats {
@@ -75,8 +90,8 @@ func live(l *lab) error {
 		for phase, state := range []string{"cold", "warm"} {
 			for i, f := range forwarders {
 				t := best[i][phase]
-				fmt.Fprintf(table, "%s\t%d B\t%s\t%d\t%.2f\t%.0f\t%.1f×\t%.3f\n", f.name, content, state, 2*t.exchanges, t.cpu.Seconds(),
-					t.packetsPerCPUSecond(), t.packetsPerCPUSecond()/best[0][phase].packetsPerCPUSecond(), t.gigabits(content))
+				fmt.Fprintf(table, "%s\t%d B\t%s\t%d\t%.2f\t%.0f\t%.1f×\t%.3f\t%.2f\n", f.name, content, state, 2*t.exchanges, t.cpu.Seconds(),
+					t.packetsPerCPUSecond(), best[len(best)-1][phase].packetsPerCPUSecond()/t.packetsPerCPUSecond(), t.gigabits(content), percentile99(t.delays).Seconds()*1e3)
 			}
 		}
 	}
@@ -101,6 +116,7 @@ func (f forwarder) measure(ctx context.Context, content int) (phases [2]throughp
 	if err != nil {
 		return phases, err
 	}
+	go func() { _, _ = io.Copy(io.Discard, output) }()
 	l := newLoad(content)
 	defer l.faces.Close()
 	if err := l.start(ctx, producers, consumers, f.registers); err != nil {
@@ -114,7 +130,7 @@ func (f forwarder) measure(ctx context.Context, content int) (phases [2]throughp
 		if err = cmp.Or(err, unread); err != nil {
 			return phases, err
 		}
-		totals[i] = throughput{l.answered.Load(), cpu, time.Since(began)}
+		totals[i] = throughput{l.answered.Load(), cpu, time.Since(began), l.takeDelays()}
 	}
 	return [2]throughput{totals[1].since(totals[0]), totals[2].since(totals[1])}, l.finish(ctx)
 }
@@ -136,6 +152,10 @@ func (f forwarder) awaitAddresses(output io.Reader) (producers, consumers face.U
 	var said string
 	for lines := bufio.NewScanner(output); lines.Scan(); said += "\n" + lines.Text() {
 		if found := f.addresses.FindStringSubmatch(lines.Text()); found != nil {
+			if f.fixed != "" {
+				time.Sleep(time.Second) // it says so just before it listens
+				found = []string{1: f.fixed, 2: f.fixed}
+			}
 			producers, first := face.ParseURI(found[1])
 			consumers, second := face.ParseURI(found[2])
 			return producers, consumers, cmp.Or(first, second)

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -24,6 +26,11 @@ type load struct {
 	asked, answered atomic.Int64
 	stopping        atomic.Bool
 	failed          chan error
+	// sent has, by a name's number modulo its length, when that was asked for. mu guards delays.
+	began  time.Time
+	sent   [1 << 16]atomic.Int64
+	mu     sync.Mutex
+	delays []time.Duration
 }
 
 var loadPrefix = ndn.MustName("/bench")
@@ -33,8 +40,31 @@ func loadName(n uint64) ndn.Name {
 	return loadPrefix.AppendNumber(ndn.Version, 1<<16+n/objectSegments).AppendNumber(ndn.Segment, n%objectSegments)
 }
 
+func loadNumber(name ndn.Name) uint64 {
+	version, _ := name.At(1).Number(ndn.Version)
+	segment, _ := name.At(2).Number(ndn.Segment)
+	return (version-1<<16)*objectSegments + segment
+}
+
+// takeDelays returns the times from Interest to Data since the last call.
+func (l *load) takeDelays() []time.Duration {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	taken := l.delays
+	l.delays = nil
+	return taken
+}
+
+// percentile99 goes by nearest rank.
+func percentile99(delays []time.Duration) time.Duration {
+	if slices.Sort(delays); len(delays) == 0 {
+		return 0
+	}
+	return delays[(99*len(delays)+99)/100-1]
+}
+
 func newLoad(content int) *load {
-	l := &load{failed: make(chan error, 1)}
+	l := &load{began: time.Now(), failed: make(chan error, 1)}
 	d := ndn.Data{
 		Name: loadName(0), Freshness: time.Minute, FinalBlock: ndn.Name{}.AppendNumber(ndn.Segment, objectSegments-1),
 		Content: make([]byte, content),
@@ -98,7 +128,9 @@ func (l *load) fail(err error) {
 }
 
 func (l *load) ask(f *face.Face) {
-	in := ndn.Interest{Name: loadName(uint64(l.asked.Add(1) - 1)), Nonce: rand.Uint32()}
+	n := uint64(l.asked.Add(1) - 1)
+	l.sent[n%uint64(len(l.sent))].Store(int64(time.Since(l.began)))
+	in := ndn.Interest{Name: loadName(n), Nonce: rand.Uint32()}
 	l.fail(f.Send(ndn.Header{}, in.Append(make([]byte, 0, 64))))
 }
 
@@ -106,6 +138,10 @@ func (*load) Up(*face.Face)                    {}
 func (l *load) Down(_ *face.Face, cause error) { l.fail(cause) }
 
 func (l *load) Receive(f *face.Face, packets []ndn.Packet) {
+	if packets[0].Kind != ndn.KindInterest { // the producer gets nothing else, but for its registration
+		l.mu.Lock()
+		defer l.mu.Unlock()
+	}
 	for i := range packets {
 		switch p := &packets[i]; {
 		case p.Kind == ndn.KindInterest:
@@ -118,6 +154,7 @@ func (l *load) Receive(f *face.Face, packets []ndn.Packet) {
 		case len(p.Data.Content) != len(l.answer.Content):
 			l.fail(errors.New("a segment has the wrong size"))
 		default:
+			l.delays = append(l.delays, time.Since(l.began)-time.Duration(l.sent[loadNumber(p.Data.Name)%uint64(len(l.sent))].Load()))
 			if !l.stopping.Load() {
 				l.ask(f)
 			}

@@ -27,7 +27,8 @@ var sections = []section{
 	{"cores", "a sweep on one core and on two", cores},
 	{"scale", "315 nodes, a million objects and a million requests", scale},
 	{"traces", "time and peak memory for ten times the requests", traces},
-	{"live", "one weir node beside a forwarder made of NDNts", live},
+	{"live", "one weir node beside a forwarder made of NDNts, and ndnd if it is on the path", live},
+	{soakName, "ten minutes of faces and routes that come and go; runs only if named", soak},
 }
 
 func main() {
@@ -57,7 +58,7 @@ func usage() {
 // choose returns nothing if a name is unknown.
 func choose(names []string) []section {
 	if len(names) == 0 {
-		return sections
+		return slices.DeleteFunc(slices.Clone(sections), func(s section) bool { return s.name == soakName })
 	}
 	var chosen []section
 	for _, name := range names {
