@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/weir-ndn/weir/internal/live/fw"
 	"github.com/weir-ndn/weir/internal/live/ndn"
 )
 
@@ -74,5 +75,61 @@ func TestRandomTrafficBreaksNoPolicyAndLeavesNothingBehind(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// Faces are created only to the two other nodes of the test.
+func TestRandomCommandsAndReloadsBreakNothing(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 3))
+	settings := func(name string) fw.Config {
+		c := configure(t, "{slot: 2 ms, limits: {nonces: 1000, review: 10 ms, prefixes: 12}, cache: {size: 50 kB}, scheme: "+[]string{"vip", "price", "asf"}[random.IntN(3)]+"}")
+		c.Name, c.Key = name, sharedKey
+		return c
+	}
+	n, others := start(t, settings("n")), []*fw.Node{start(t, settings("x")), start(t, settings("y"))}
+	producer(t, others[0], "/a", erratic)
+	producer(t, n, "/own", erratic)
+	admin, user, ids := connect(t, n), newPump(t, n), []*uint64{number(1)}
+	for range 1500 {
+		name, id := ndn.MustName([]string{"/", "/a", "/a/%00", "/own"}[random.IntN(4)]), ids[max(0, len(ids)-1-random.IntN(3))]
+		send := func(module, verb string, p parameters) *parameters {
+			return admin.commandAt(ndn.Command(module, verb, &p)).Body
+		}
+		switch random.IntN(12) {
+		case 0, 1:
+			p := parameters{URI: canonical(others[random.IntN(2)].Addresses()[0]), Persistency: number(ndn.Permanent)}
+			if created := send("faces", "create", p); created != nil {
+				ids = append(ids, created.FaceID)
+			}
+		case 2:
+			send("faces", "destroy", parameters{FaceID: id})
+		case 3, 4, 5:
+			send("rib", "register", parameters{Name: name, FaceID: id, Cost: number(random.Uint64N(3)), Flags: number(random.Uint64N(4)), Expiration: number(random.Uint64N(50))})
+		case 6:
+			send("fib", "remove-nexthop", parameters{Name: name, FaceID: id})
+		case 7:
+			send("strategy-choice", "set", parameters{Name: name, Strategy: ndn.MustName("/localhost/nfd/strategy/" + string(fw.Strategies[random.IntN(3)]))})
+		case 8:
+			send("cs", "erase", parameters{Name: name})
+		case 9:
+			c := settings("n")
+			for _, i := range random.Perm(2)[:random.IntN(3)] {
+				c.Routes = []fw.Route{{Prefix: name.String(), Via: []fw.Via{{Neighbor: len(c.Neighbors)}}}}
+				c.Neighbors = append(c.Neighbors, toward([]string{"x", "y"}[i], others[i]))
+			}
+			if err := n.Reload(c); err != nil {
+				t.Fatal(err)
+			}
+		default:
+			time.Sleep(time.Millisecond)
+		}
+		_ = user.face.Send(ndn.Header{}, randomInterest(random))
+	}
+	for _, node := range append(others, n) {
+		eventually(t, "nothing is pending", func() bool { return node.Status().PendingBytes == 0 })
+		want(t, "failures of policies", node.Status().Panics, 0)
+	}
+	if s := n.Status(); s.Forwarded == 0 || s.CacheHits == 0 {
+		t.Errorf("the traffic went nowhere: %+v", s.Counters)
 	}
 }
