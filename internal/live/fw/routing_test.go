@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/weir-ndn/weir/internal/live/fw"
@@ -21,17 +22,19 @@ func (lastHop) NextHop(_ policy.Object, r *policy.Route) policy.Face {
 
 func TestTheSchemeChoosesAmongTheCheapestOfADaemonsRoutes(t *testing.T) {
 	c := configure(t, "limits: {review: 50 ms}")
-	c.Scheme.Forwarding.New = func(policy.Node) (policy.Forwarder, error) { return lastHop{}, nil }
+	var links atomic.Int64
+	c.Scheme.Forwarding.New = func(n policy.Node) (policy.Forwarder, error) {
+		links.Store(int64(len(n.Links())))
+		return lastHop{}, nil
+	}
 	n := start(t, c)
 	admin, hops, ids := connect(t, n), [3]*peer{}, [3]*uint64{}
 	for i, cost := range []uint64{5, 5, 6} {
 		hops[i], ids[i] = admin.dialled(ndn.Persistent)
 		admin.route("/a", ids[i], cost)
 	}
+	eventually(t, "new policies know the three neighbours and the applications", func() bool { return links.Load() == 4 })
 	born := n.Status().Generations
-	admin.route("/new", ids[0], 1)
-	eventually(t, "new policies know the routes", func() bool { return n.Status().Generations > born })
-	born = n.Status().Generations
 	admin.ask("/a/1")
 	for _, i := range []int{1, 0, 2} {
 		hops[i].refuse("/a/1")
