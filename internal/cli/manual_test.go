@@ -27,7 +27,7 @@ go() { if [[ $1 == run ]]; then weir "${@:3}"; fi; }
 weir() {
 	case $1 in
 	run) command weir "$@" --set demand.duration=1s --set seeds=1 ;;
-	plan) command weir "$@" --set demand.duration=0.2s --effort 0.001 ;;
+	plan) command weir "$@" --set demand.duration=1s --set warmup=0s --effort 0.001 ;;
 	study) command weir study "$2" --write "study-$2" ;;
 	*) command weir "$@" ;;
 	esac
