@@ -106,7 +106,7 @@ func (f File) table(limit int64, allowed []byte, isHeader func(Header) bool) (*T
 // Sample returns up to a hundred of the first rows, each of Width cells. Call it before Next.
 func (t *Table) Sample() (rows [][]string) {
 	for _, l := range t.ahead {
-		if _, isComment := l.comment(); !isComment {
+		if _, isComment := l.comment(); !isComment && t.Width > 0 {
 			rows = append(rows, append(l.cells(t.separator), make([]string, t.Width)...)[:t.Width])
 		}
 	}

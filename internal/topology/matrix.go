@@ -123,7 +123,8 @@ func (m *matrix) judge(rows [][]string, total int) (fits, sure bool) {
 		}
 		block, labels = append(block, entries), append(labels, cells[:m.labelled]...)
 	}
-	if hasRepeats(m.names) || hasRepeats(labels) || slices.ContainsFunc(m.names, isMeasure) || slices.Equal(m.names, []string{"a", "b", "node"}) {
+	isOurList := len(m.names) >= 3 && slices.Equal(m.names[:3], []string{"a", "b", "node"})
+	if hasRepeats(m.names) || hasRepeats(labels) || slices.ContainsFunc(m.names, isMeasure) || isOurList {
 		return false, false
 	}
 	noLoops, symmetric, binary := true, true, true
