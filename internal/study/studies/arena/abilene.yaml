@@ -4,5 +4,4 @@ catalog: {objects: 3000, size: 5 MB, chunk: 500 kB}
 cache: {size: 1000 objects}
 demand: {rate: 50, zipf: 0.75, duration: 900 s}
 slot: 200 ms
-schemes: [price, vip, scaled-vip, mindelay, lfu-ecmp, lfum-pi, lfum-rtt]
 seeds: 3

@@ -8,5 +8,4 @@ demand:
   - {name: east, catalog: east, nodes: [NEWY, WASH, CHIC, ATLA], rate: 35, zipf: 0.8, duration: 300 s}
   - {name: west, catalog: west, nodes: [SEAT, LOSA, SALT], rate: 70, zipf: 0.7, duration: 300 s}
 slot: 200 ms
-schemes: [price, vip, scaled-vip, mindelay, lfu-ecmp, lfum-pi, lfum-rtt]
 seeds: 3

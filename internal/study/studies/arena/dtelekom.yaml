@@ -4,5 +4,4 @@ catalog: {objects: 3000, size: 5 MB, chunk: 500 kB}
 cache: {size: 400 objects}
 demand: {rate: 30, zipf: 0.75, duration: 100 s}
 slot: 500 ms
-schemes: [price, vip, scaled-vip, mindelay, lfu-ecmp, lfum-pi, lfum-rtt]
 seeds: 3

@@ -7,5 +7,4 @@ events:
   - {at: 100 s, link: [KANS, SALT], state: down}
   - {at: 150 s, link: [KANS, SALT], state: up}
   - {at: 200 s, link: [NEWY, CHIC], state: down}
-schemes: [price, vip, scaled-vip, mindelay, lfu-ecmp, lfum-pi, lfum-rtt]
 seeds: 3

@@ -5,5 +5,4 @@ cache: {size: 500 objects}
 demand: {rate: 15, zipf: 0.75, duration: 1000 s}
 slot: 500 ms
 aggregation: false
-schemes: [price, vip, scaled-vip, mindelay, lfu-ecmp, lfum-pi, lfum-rtt]
 seeds: 3

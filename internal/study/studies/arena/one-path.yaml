@@ -3,5 +3,4 @@ topology: {from: service8, capacity: 500 Mb/s, delay: 0 s}
 catalog: {objects: 3000, size: 5 MB, chunk: 500 kB, sources: [CHAIN1]}
 cache: {size: 500 objects}
 demand: {nodes: "CONSUMER*", rate: 10, zipf: 0.75, duration: 500 s}
-schemes: [price, vip, scaled-vip, mindelay, lfu-ecmp, lfum-pi, lfum-rtt]
 seeds: 3

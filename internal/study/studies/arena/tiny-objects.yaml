@@ -3,5 +3,4 @@ topology: {from: "grid(4, 4)", capacity: 1 Mb/s, delay: 1 ms}
 catalog: {objects: 2000, size: 2 kB, interest: 50 B}
 cache: {size: 100 objects}
 demand: {rate: 45, zipf: 0.8, duration: 100 s}
-schemes: [price, vip, scaled-vip, mindelay, lfu-ecmp, lfum-pi, lfum-rtt]
 seeds: 3
