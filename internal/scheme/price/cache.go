@@ -7,7 +7,7 @@ func (m *market) Saving(k policy.Object, tier int) float64 {
 	o := m.objects.Find(k)
 	mine, others := m.rates(k, o)
 	miss, hit := m.miss(o, m.node.Origin(k)), m.tiers[tier].price
-	return m.bulk(k) * (mine*(min(miss, m.aside(o))-hit) + others*(miss-hit))
+	return m.bulk(k) * (mine*(min(miss, m.aside(o))+m.streaming-hit) + others*(miss-hit))
 }
 
 // bulk is k's price over that of an object of the typical size. In an M/G/1 queue, an object adds to the others'
@@ -38,7 +38,7 @@ func (m *market) useCache(k policy.Object, o *object) {
 		m.useTier(k, o, m.node.Tiers()[o.tier].Read)
 		m.show(k, o)
 	}
-	if m.unscored++; m.unscored > m.cached/3 {
+	if m.unscored++; m.unscored > m.cached/2 {
 		m.unscored = 0
 		m.cache.AllChanged()
 	}

@@ -14,7 +14,7 @@ import (
 const leastPrice = 1e-30
 
 // shownShare ÷ the room in its cache is the share of a node's requests from which a copy is worth telling of.
-const shownShare = 1.0 / 20
+const shownShare = 0.2
 
 // show makes a copy known once it is likely enough to be asked for. Word of every object in the tail of a large
 // catalogue would be most of the work, for next to no hits.
@@ -69,13 +69,13 @@ func (m *market) tellCopies(k policy.Object, o *object, from policy.Origin) {
 	}
 }
 
-// await notes an Interest that has gone to a next hop. Unless it will wait for over a slot, word of it would come too late.
+// await notes an Interest that has gone to a next hop. Unless it will wait for a good part of a slot, word of it would come too late.
 func (m *market) await(i policy.Interest) {
-	if m.faces[i.Face].wait.value <= float64(m.node.SlotLength()) || !leadsOn(m.paths.Heard(m.node.Origin(i.Object)), i.Face) {
+	if m.faces[i.Face].wait.value <= float64(m.node.SlotLength())/4 || !leadsOn(m.paths.Heard(m.node.Origin(i.Object)), i.Face) {
 		return
 	}
 	if o := m.objects.At(i.Object); !o.awaited {
-		o.awaited = true
+		o.awaited, m.faces[i.Face].settled = true, none
 		m.awaited++
 		m.list(i.Object, o)
 	}

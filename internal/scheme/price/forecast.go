@@ -8,7 +8,7 @@ import "github.com/weir-ndn/weir/policy"
 
 // learningStep is how far one request moves the weights, after so many. The first ones move them further.
 func learningStep(requests float64) float64 {
-	const first, settled = 100, 300
+	const first, settled = 30, 300
 	return 1 / min(first+requests, settled)
 }
 
@@ -25,9 +25,8 @@ func learnt(weight, share, mass, forecast, step float64) float64 {
 
 // spread divides a weight among the memories. Until demand is seen to move, the longer ones have more of it.
 func spread(weight float64) (w byScale) {
-	for j := range w {
-		weight /= 2
-		w[j] = weight
+	for j, share := range (byScale{0.34, 0.24, 0.17, 0.11, 0.08, 0.06}) {
+		w[j] = weight * share
 	}
 	return w
 }
@@ -83,9 +82,9 @@ type demand struct {
 	trust float64
 }
 
-// start trusts the pool, until the users show that they differ from the rest.
+// start leans on the pool, until the users show that they differ from the rest.
 func (d *demand) start(stubborn bool) {
-	const doubt = 0.1
+	const doubt = 0.4
 	d.trust = 1 - doubt
 	w := weights{spread(doubt / streams), spread(doubt / streams)}
 	for i := range d.streams {

@@ -22,7 +22,9 @@ type market struct {
 	slot         policy.Slot
 	running      bool
 
-	size mean // of the objects asked for
+	size, chunk mean // of the objects asked for
+	// streaming is the time from an object's first chunk to its last. A user waits for that once, and not at every link.
+	streaming float64
 	// room is how many of that size the cache holds.
 	room float64
 	// bySize and bySquare are the shares of the links' prices that grow with an object's size, and with its square.
@@ -56,6 +58,7 @@ const (
 	backlogNote         // of the link that the note comes by
 	requestsNote        // of an object, up the tree
 	roomNote            // up the tree, on its origin: the most objects that a cache below holds
+	nodesNote           // up the tree: the sender and the nodes below it
 	grantNote           // up the tree: bytes of budget
 	creditNote          // of an object, down the tree: requests to add to its counts
 	passedNote          // down the tree: requests that have gone by, for any object
@@ -69,6 +72,9 @@ func marketOf(n policy.Node) *market {
 			node: n, without: without.Of(n), room: leastRoom, budget: budget{node: n},
 			faces: make([]face, len(n.Links())), tiers: make([]server, len(n.Tiers())),
 			paths: pathcost.NewOrigins(n), told: make([]float64, n.Origins()),
+		}
+		for f := range m.faces {
+			m.faces[f].asked, m.faces[f].settled = none, none
 		}
 		m.demand.start(m.without == forgetting)
 		m.pool.start(m.without == forgetting)
@@ -84,6 +90,7 @@ func differs(a, b, tolerance float64) bool { return math.Abs(a-b) > tolerance*ma
 func (m *market) learnSize(k policy.Object) {
 	const remembered = 1000
 	first := m.size.value == 0
+	m.chunk.add(float64(m.node.Chunk(k)), 1, remembered)
 	if m.size.add(float64(m.node.Size(k)), 1, remembered); first {
 		m.reprice(0)
 		m.guessOrigins()

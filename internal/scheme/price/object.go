@@ -67,8 +67,7 @@ func (o *object) record(n neighbour) {
 	}
 }
 
-// hearOf takes in a neighbour's note on an object. A pooled one is left to its turn in the rota: passing news on
-// at once doubled the work, and gained nothing.
+// hearOf takes in a neighbour's note on an object. News of a pooled one may have to be passed on.
 func (m *market) hearOf(from policy.Face, note policy.ObjectNote) {
 	k := note.Object
 	if note.Kind == discountNote && !leadsOn(m.paths.Heard(m.node.Origin(k)), from) {
@@ -88,6 +87,9 @@ func (m *market) hearOf(from policy.Face, note policy.ObjectNote) {
 	}
 	if o.record(n); o.held && note.Kind != awaitNote {
 		m.cache.Changed(k)
+	}
+	if o.pooled && (note.Kind == discountNote || note.Kind == flowNote) {
+		m.list(k, o)
 	}
 	m.release(k, o)
 }

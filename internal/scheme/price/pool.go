@@ -18,10 +18,12 @@ type pool struct {
 	weights    byScale
 	// room is the most objects that a cache in the tree holds.
 	room float64
+	// nodes counts this one and those below it.
+	nodes float64
 
 	// What the parent has yet to hear, and has heard.
-	upward   tally
-	toldRoom float64
+	upward              tally
+	toldRoom, toldNodes float64
 
 	// What the children have yet to hear, and have heard.
 	children    []policy.Face
@@ -37,8 +39,10 @@ const (
 	// An object is pooled once it has been asked for twice and has pooledShare of the requests ÷ the largest cache.
 	// It leaves the pool at fadedShare.
 	pooledShare, fadedShare = 1.0 / 40, 1.0 / 160
+	// It also takes a request for every so many nodes. Each must hear of it, and most would never see a rarer one.
+	nodesPerRequest = 30
 	// poolTolerance is the relative change that is worth telling every node.
-	poolTolerance = 0.2
+	poolTolerance = 0.1
 )
 
 func (p *pool) start(stubborn bool) {
@@ -64,7 +68,7 @@ func (p *pool) pass(requests float64) {
 func (m *market) parent() policy.Face {
 	p := &m.pool
 	for o := 0; !p.placed; o++ {
-		p.tree, p.above, p.toldRoom = policy.Origin(o), policy.Local, 0
+		p.tree, p.above, p.toldRoom, p.toldNodes = policy.Origin(o), policy.Local, 0, 0
 		route := m.node.Route(p.tree)
 		if len(route.Next) > 0 {
 			p.above = route.Next[0].Face
@@ -100,7 +104,8 @@ func (m *market) contribute(k policy.Object, n float64) {
 
 	past = p.all.of(k)
 	forecast, told := p.weights.dot(&past.shares), p.forecast(&p.known, k)
-	if !past.single && forecast > max(pooledShare/p.room, told*(1+poolTolerance)) {
+	enough := past.shares[0] > max(1.5, p.nodes/nodesPerRequest)*p.all.one[0]
+	if enough && forecast > max(pooledShare/p.room, told*(1+poolTolerance)) {
 		m.announce(k, (forecast-told)/p.weights.dot(&p.known.one))
 	}
 }
@@ -144,6 +149,8 @@ func (m *market) hearPool(from policy.Face, n policy.OriginNote) {
 			p.children, p.toldWeights, p.toldLargest = append(p.children, from), byScale{}, 0
 		}
 		m.faces[from].room = max(n.Value, leastRoom)
+	case n.Kind == nodesNote:
+		m.faces[from].nodes = n.Value
 	case from != m.parent():
 	case n.Kind == largestNote:
 		p.room = max(n.Value, leastRoom)
@@ -158,10 +165,11 @@ func (m *market) tellPool() {
 	if m.without == pooling {
 		return
 	}
-	room := m.room
+	room, nodes := m.room, 1.0
 	for _, f := range m.pool.children {
-		room = max(room, m.faces[f].room)
+		room, nodes = max(room, m.faces[f].room), nodes+m.faces[f].nodes
 	}
+	m.pool.nodes = nodes
 	if parent := m.parent(); parent != policy.Local {
 		m.tellParent(parent, room)
 	} else {
@@ -175,6 +183,10 @@ func (m *market) tellParent(parent policy.Face, room float64) {
 	if differs(p.toldRoom, room, poolTolerance) && b.allows() {
 		p.toldRoom = room
 		b.tell(parent, p.tree, roomNote, room)
+	}
+	if differs(p.toldNodes, p.nodes, poolTolerance) && b.allows() {
+		p.toldNodes = p.nodes
+		b.tell(parent, 0, nodesNote, p.nodes)
 	}
 	if p.upward.len() > 0 {
 		b.grant(parent)
@@ -196,7 +208,8 @@ func (m *market) tellChildren() {
 		p.toldLargest = p.room
 		tell(largestNote, p.room)
 	}
-	if p.passed > priceTolerance*p.known.totals[scales-1] && b.allows() {
+	const lag = 0.03 // of the shortest memory
+	if p.passed > lag*p.known.totals[scales-1] && b.allows() {
 		tell(passedNote, p.passed)
 		p.passed = 0
 	}

@@ -49,14 +49,19 @@ const leastRoom = 16
 func (m *market) reprice(span policy.Seconds) (loaded bool) {
 	const idle = 0.03
 	size := policy.Bytes(m.size.value)
+	var fastest policy.BitRate
+	for _, l := range m.node.Links() {
+		fastest = max(fastest, l.Capacity)
+	}
+	m.streaming = float64(fastest.Time(size - policy.Bytes(m.chunk.value)))
 	var all, bySize, bySquare float64
 	for f, l := range m.node.Links() {
 		s := &m.faces[f].server
 		m.settle(s, l.Capacity.Time(size), span)
 		sending := s.price - s.wait.value
-		s.price += float64(l.Delay + l.Out().Delay)
+		s.price += float64(l.Delay+l.Out().Delay) - m.streaming
 		if m.paths.Links[f] = s.price; !l.Down {
-			bySize, all = bySize+sending, all+s.price
+			bySize, all = bySize+sending, all+s.price+m.streaming
 			load := min(s.load.value, heaviestLoad)
 			bySquare += float64(l.Capacity.Time(size)) * load / (2 * (1 - load))
 		}
@@ -76,26 +81,36 @@ func (m *market) reprice(span policy.Seconds) (loaded bool) {
 	return loaded
 }
 
+const none policy.Object = -1
+
 // face is a link, with the neighbour behind it.
 type face struct {
 	server
 	pending     policy.Bytes
 	toldBacklog policy.Seconds
-	// room is that of the largest cache behind a child in the pool's tree, and 0 for any other neighbour.
-	room float64
+	// The objects of the latest Interests to be sent and settled. Their further chunks are no news.
+	asked, settled policy.Object
+	// Behind a child in the pool's tree there are so many nodes, and room is that of their largest cache. It is 0 for any other neighbour.
+	nodes, room float64
 }
 
 func (m *market) OnForward(i policy.Interest) {
 	f := &m.faces[i.Face]
 	f.use(i.At, m.node.Links()[i.Face].Capacity.Time(i.Size))
 	f.pending += i.Size
-	m.await(i)
+	if f.asked != i.Object {
+		f.asked = i.Object
+		m.await(i)
+	}
 	m.budget.earn(i.Size, m.node.Size(i.Object))
 }
 
 func (m *market) OnSettle(i policy.Interest) {
-	m.faces[i.Face].pending -= i.Size
-	m.stopAwaiting(i.Object)
+	f := &m.faces[i.Face]
+	if f.pending -= i.Size; f.settled != i.Object {
+		f.settled = i.Object
+		m.stopAwaiting(i.Object)
+	}
 }
 
 // queued is the wait on a link just now. The neighbour's report misses Interests still on their way, and the
