@@ -22,7 +22,7 @@ type market struct {
 	slot         policy.Slot
 	running      bool
 
-	size, chunk mean // of the objects asked for
+	size, square, chunk mean // of the objects asked for: their size, its square, and their first chunk
 	// streaming is the time from an object's first chunk to its last. A user waits for that once, and not at every link.
 	streaming float64
 	// room is how many of that size the cache holds.
@@ -90,8 +90,10 @@ func differs(a, b, tolerance float64) bool { return math.Abs(a-b) > tolerance*ma
 func (m *market) learnSize(k policy.Object) {
 	const remembered = 1000
 	first := m.size.value == 0
+	size := float64(m.node.Size(k))
+	m.square.add(size*size, 1, remembered)
 	m.chunk.add(float64(m.node.Chunk(k)), 1, remembered)
-	if m.size.add(float64(m.node.Size(k)), 1, remembered); first {
+	if m.size.add(size, 1, remembered); first {
 		m.reprice(0)
 		m.guessOrigins()
 	}

@@ -34,7 +34,9 @@ func (s *server) use(now, span policy.Seconds) {
 // more object adds to all of them in an M/D/1 queue, plus the wait that has really been seen.
 func (m *market) settle(s *server, turn, span policy.Seconds) {
 	if span > 0 && m.without != loads {
-		memory := float64(max(rememberedTurns*turn, rememberedSlots*m.node.SlotLength()))
+		// Where sizes differ, a few large objects are most of the load, so it takes longer to measure.
+		uneven := policy.Seconds(m.square.value / (m.size.value * m.size.value))
+		memory := float64(max(rememberedTurns*uneven*turn, rememberedSlots*m.node.SlotLength()))
 		s.load.add(float64(s.work/span), float64(span), memory)
 		s.wait.add(float64(max(0, s.free-m.now)), float64(span), memory)
 	}
