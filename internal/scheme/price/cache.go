@@ -32,16 +32,25 @@ func (m *market) Toll(k policy.Object, tier, evictions int) float64 {
 }
 
 // useCache charges a hit to its tier. Every saving drifts with the prices and the forecasts, so the whole cache is
-// scored again at a cost of a few objects for each request.
+// scored again now and then.
 func (m *market) useCache(k policy.Object, o *object) {
 	if o != nil && o.held {
 		m.useTier(k, o, m.node.Tiers()[o.tier].Read)
 		m.show(k, o)
 	}
-	if m.unscored++; m.unscored > m.cached/2 {
+	if m.unscored++; m.unscored*m.scoredEach() > m.cached {
 		m.unscored = 0
 		m.cache.AllChanged()
 	}
+}
+
+// scoredEach is how many objects are scored for each request. A large cache changes less with one request, and has to
+// fetch them from main memory.
+func (m *market) scoredEach() int {
+	if m.cached < 500 {
+		return 6
+	}
+	return 2
 }
 
 func (m *market) useTier(k policy.Object, o *object, speed policy.Speed) {

@@ -14,7 +14,7 @@ import (
 const leastPrice = 1e-30
 
 // shownShare ÷ the room in its cache is the share of a node's requests from which a copy is worth telling of.
-const shownShare = 0.2
+const shownShare = 1.0 / 20
 
 // show makes a copy known once it is likely enough to be asked for. Word of every object in the tail of a large
 // catalogue would be most of the work, for next to no hits.

@@ -43,7 +43,7 @@ func (m *market) reliance(o *object, hops []hop, h hop) float64 {
 	either := func(price float64) float64 { return 1 / math.Sqrt(1/(price*price)+1/(other*other)) }
 
 	link, beyond := m.faces[h.Face].price, m.via(o, h)-m.faces[h.Face].price
-	if beyond < link/30 { // it holds the object, and without would pay the usual price
+	if beyond < link*priceTolerance { // it holds the object, and without would pay the usual price
 		beyond = float64(h.Cost)
 	}
 	if beyond == 0 {

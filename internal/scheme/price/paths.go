@@ -10,7 +10,7 @@ import (
 
 // The changes that are worth a note: relative for a price, absolute for a discount or a share of a flow.
 const (
-	priceTolerance = 0.1
+	priceTolerance = 0.03
 	shareTolerance = 0.15
 )
 

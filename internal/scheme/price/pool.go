@@ -208,8 +208,7 @@ func (m *market) tellChildren() {
 		p.toldLargest = p.room
 		tell(largestNote, p.room)
 	}
-	const lag = 0.03 // of the shortest memory
-	if p.passed > lag*p.known.totals[scales-1] && b.allows() {
+	if p.passed > priceTolerance*p.known.totals[scales-1] && b.allows() {
 		tell(passedNote, p.passed)
 		p.passed = 0
 	}

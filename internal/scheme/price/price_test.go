@@ -23,11 +23,11 @@ func wealthy(t *testing.T, w *st.Network, settings string) *st.Network {
 }
 
 // diamond has a user at 0, the source at 3, and links that take a slot for an object. Nodes 1 and 2 can hold one.
-func diamond(t *testing.T, settings string) *st.Network {
+func diamond(t *testing.T) *st.Network {
 	t.Helper()
 	w := st.NewNetwork(4, []st.Edge{{A: 0, B: 1, Objects: 1}, {A: 0, B: 2, Objects: 1}, {A: 1, B: 3, Objects: 1}, {A: 2, B: 3, Objects: 1}}, 3)
 	w.Nodes[1].Storage, w.Nodes[2].Storage = []policy.Tier{st.Places(1)}, []policy.Tier{st.Places(1)}
-	wealthy(t, w, settings)
+	wealthy(t, w, "")
 	for _, n := range w.Nodes[:3] {
 		n.Request(policy.Local, 99)
 	}
@@ -55,7 +55,7 @@ func TestLinkPriceIsTheMarginalDelay(t *testing.T) {
 
 func TestInterestsGoToACopy(t *testing.T) {
 	for face := range policy.Face(2) {
-		w := diamond(t, "")
+		w := diamond(t)
 		w.Nodes[1+face].Hold(7, 0)
 		w.Turn(1)
 		m := marketOf(w.Nodes[0])
@@ -76,7 +76,7 @@ func TestInterestsGoToACopy(t *testing.T) {
 
 func TestInterestsAvoidAQueue(t *testing.T) {
 	for busy := range policy.Face(2) {
-		user := diamond(t, "").Nodes[0]
+		user := diamond(t).Nodes[0]
 		user.Forward(5, busy, 1)
 		for range 20 {
 			if user.NextHop(6) == busy {
@@ -87,7 +87,7 @@ func TestInterestsAvoidAQueue(t *testing.T) {
 }
 
 func TestResyncRestoresWhatWasSaid(t *testing.T) {
-	w := diamond(t, "")
+	w := diamond(t)
 	w.Nodes[1].Hold(7, 0)
 	w.Turn(1)
 	m := marketOf(w.Nodes[0])
@@ -215,7 +215,7 @@ func TestAUserDetoursToACopyNextDoor(t *testing.T) {
 
 func TestInterestsJoinOneThatWaitsInALongQueue(t *testing.T) {
 	for face := range policy.Face(2) {
-		w := diamond(t, "")
+		w := diamond(t)
 		for _, n := range w.Nodes[1:3] {
 			n.Forward(5, 1, 20)
 		}

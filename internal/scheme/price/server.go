@@ -1,6 +1,10 @@
 package price
 
-import "github.com/weir-ndn/weir/policy"
+import (
+	"math"
+
+	"github.com/weir-ndn/weir/policy"
+)
 
 // mean is a moving average that starts as a plain one, so that it needs no first value.
 type mean struct{ value, weight float64 }
@@ -35,7 +39,7 @@ func (s *server) use(now, span policy.Seconds) {
 func (m *market) settle(s *server, turn, span policy.Seconds) {
 	if span > 0 && m.without != loads {
 		// Where sizes differ, a few large objects are most of the load, so it takes longer to measure.
-		uneven := policy.Seconds(m.square.value / (m.size.value * m.size.value))
+		uneven := policy.Seconds(math.Sqrt(m.square.value) / m.size.value)
 		memory := float64(max(rememberedTurns*uneven*turn, rememberedSlots*m.node.SlotLength()))
 		s.load.add(float64(s.work/span), float64(span), memory)
 		s.wait.add(float64(max(0, s.free-m.now)), float64(span), memory)
