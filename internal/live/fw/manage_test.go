@@ -209,6 +209,20 @@ func TestOnlyAPermanentFaceOutlastsItsConnection(t *testing.T) {
 	want(t, "faces and routes", [2]int{len(s.Faces), len(s.Routes)}, [2]int{1, 0})
 }
 
+func TestAUDPFaceWaitsForItsPeer(t *testing.T) {
+	peer, err := (&net.ListenConfig{}).ListenPacket(t.Context(), "udp4", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_ = peer.Close()
+	admin := connect(t, start(t, configure(t, "")))
+	id := admin.manage("faces/create", parameters{URI: "udp4://" + peer.LocalAddr().String()}, 200).FaceID
+	for i, kind := range []string{"created", "down"} {
+		want(t, "event", admin.nextEvent(1+i), fmt.Sprint(kind, " ", *id))
+	}
+	admin.route("/a", id, 0)
+}
+
 func TestLocalFields(t *testing.T) {
 	n := start(t, configure(t, ""))
 	daemon, plain := producer(t, n, "/localhop/hello", nil), connect(t, n)

@@ -124,7 +124,7 @@ func (o *outlet) refuses(p *parameters) string {
 	case persistency == o.persistency:
 	case persistency > ndn.Permanent || persistency == ndn.OnDemand || o.persistency == ndn.OnDemand || o.filed:
 		return "a face that the other end has made is on demand, a neighbour in the file is permanent, and any other persistent or permanent"
-	case o.link == nil && persistency == ndn.Persistent:
+	case o.link == nil && persistency == ndn.Persistent && !o.datagrams():
 		return "a face that is down must stay permanent"
 	}
 	return ""

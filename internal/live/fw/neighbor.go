@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/weir-ndn/weir/internal/live/face"
-	"github.com/weir-ndn/weir/internal/live/ndn"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -161,7 +160,7 @@ func (n *Node) relink(nb *neighbor) {
 // hangUp ends a connection. If this end made it for good, it starts over.
 func (n *Node) hangUp(p *port, cause error) {
 	p.Close()
-	if n.shut(p, cause); p.Dialled() && p.outlet.persistency == ndn.Permanent {
+	if n.shut(p, cause); p.Dialled() && p.outlet.lasts() {
 		n.dial(p.outlet, p.URI())
 	}
 }

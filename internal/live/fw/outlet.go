@@ -104,7 +104,7 @@ func (n *Node) setLink(o *outlet, p *port) {
 		o.noteEnds(p.Face)
 	}
 	switch {
-	case o.persistency != ndn.Permanent || n.outlets[o.id] == nil:
+	case !o.lasts() || n.outlets[o.id] == nil:
 	case was == nil && p != nil:
 		n.announce(o, ndn.FaceUp)
 	case was != nil && p == nil:
@@ -166,7 +166,13 @@ func (o *outlet) status() ndn.FaceStatus {
 	return s
 }
 
-func (o *outlet) local() bool     { return o.link != nil && o.link.local() }
+func (o *outlet) local() bool { return o.link != nil && o.link.local() }
+
+// lasts reports whether the face stays while it is down. One created over UDP does, since its peer may start later.
+func (o *outlet) lasts() bool {
+	return o.persistency == ndn.Permanent || o.persistency == ndn.Persistent && o.datagrams() && o.creator == nil
+}
+
 func (o *outlet) datagrams() bool { return strings.HasPrefix(o.uri, "udp") }
 
 // listedOutlets are those that commands may know of, in the order of their numbers.

@@ -89,7 +89,7 @@ func (n *Node) open(f *face.Face) {
 	}
 }
 
-// shut removes a port with its Interests, and finds other ways for those that it was sent. Only a permanent face keeps its routes.
+// shut removes a port with its Interests, and finds other ways for those that it was sent. Only a face that lasts keeps its routes.
 func (n *Node) shut(p *port, cause error) {
 	if p.gone {
 		return
@@ -99,7 +99,7 @@ func (n *Node) shut(p *port, cause error) {
 	n.counters.Dropped[malformed] += p.Stats().Malformed - p.malformedBefore
 	o := p.outlet
 	n.log.Debug("face down", "face", o.id, "peer", p.URI().String(), "cause", cause)
-	if o.persistency != ndn.Permanent && n.outlets[o.id] != nil {
+	if !o.lasts() && n.outlets[o.id] != nil {
 		defer n.assign(o, nil)
 		n.hangUpDialed(o)
 		n.forget(o)
