@@ -220,7 +220,7 @@ func TestAUDPFaceWaitsForItsPeer(t *testing.T) {
 	for i, kind := range []string{"created", "down"} {
 		want(t, "event", admin.nextEvent(1+i), fmt.Sprint(kind, " ", *id))
 	}
-	admin.route("/a", id, 0)
+	admin.route("/later", id, 0)
 }
 
 func TestLocalFields(t *testing.T) {
