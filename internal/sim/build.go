@@ -74,7 +74,7 @@ func (net *network) buildParts() (err error) {
 	m.completions, err = newDistributions(len(m.result.Classes))
 	net.meters, net.expiries = m, alarms{agenda: agenda, lane: expiryLane}
 	net.wiring = wiring{
-		agenda: agenda, catalog: catalog, losses: &losses{result: &m.result}, probe: &probe{trails: map[flow]*followed{}},
+		agenda: agenda, catalog: catalog, losses: &losses{result: &m.result}, probe: &probe{trails: map[flow]*trail{}},
 		inBand: cfg.InBand, fastest: unit.Never, headroom: unit.Unlimited,
 	}
 	net.consumers = &consumers{agenda: agenda, catalog: catalog, meters: m, probe: net.probe, loss: cfg.Loss, timeouts: alarms{agenda: agenda, lane: retryLane}}

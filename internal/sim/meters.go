@@ -90,6 +90,7 @@ func (m *meters) admit(a *account) {
 }
 
 // countData counts chunks that have reached their user, for the request and for the node that served them.
+// In the warm-up, only the account of a logged request is kept.
 func (m *meters) countData(a *account, r *run, h *header) {
 	if a.marks&ofRequest == 0 {
 		return
@@ -97,20 +98,30 @@ func (m *meters) countData(a *account, r *run, h *header) {
 	for i := range r.packets {
 		a.delay += r.at(i) - a.admitted
 	}
-	server, chunks, size := &m.nodes[h.server], r.len(), r.bytes()
-	if a.marks&counted == 0 { // only a log wants to know
-		server = &nodeMeter{tiers: make([]tierMeter, len(server.tiers))}
-	}
+	chunks, size := r.len(), r.bytes()
 	a.bytes, a.hops = a.bytes+size, a.hops+int64(chunks)*int64(h.reach)
 	switch {
 	case h.marks&aggregated != 0:
-		a.joins, server.Aggregated = a.joins+chunks, server.Aggregated+int64(chunks)
+		a.joins += chunks
 	case h.marks&cached != 0:
-		a.hits, server.CacheHits = a.hits+chunks, server.CacheHits+int64(chunks)
-		a.hitBytes, server.HitBytes = a.hitBytes+size, server.HitBytes+size
-		server.tiers[h.part].Hits += int64(chunks)
+		a.hits, a.hitBytes = a.hits+chunks, a.hitBytes+size
 	default:
-		a.source, server.SourceHits = a.source+chunks, server.SourceHits+int64(chunks)
+		a.source += chunks
+	}
+	if a.marks&counted != 0 {
+		m.nodes[h.server].countServed(h, int64(chunks), size)
+	}
+}
+
+func (n *nodeMeter) countServed(h *header, chunks int64, size unit.Bytes) {
+	switch {
+	case h.marks&aggregated != 0:
+		n.Aggregated += chunks
+	case h.marks&cached != 0:
+		n.CacheHits, n.HitBytes = n.CacheHits+chunks, n.HitBytes+size
+		n.tiers[h.part].Hits += chunks
+	default:
+		n.SourceHits += chunks
 	}
 }
 

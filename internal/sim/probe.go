@@ -1,9 +1,6 @@
 package sim
 
-import (
-	"github.com/weir-ndn/weir/internal/topology"
-	"github.com/weir-ndn/weir/internal/unit"
-)
+import "github.com/weir-ndn/weir/internal/unit"
 
 // Followed is how many requests, after the warm-up, are all followed to split their time. The nth is then followed with
 // probability Followed/n, so a long run pays next to nothing, and its split is that of a sample about twice this size.
@@ -11,17 +8,12 @@ const Followed = 4096
 
 // probe follows some requests, or all for a log.
 type probe struct {
-	trails map[flow]*followed
-	spare  []*followed
+	trails map[flow]*trail
+	spare  []*trail
 	all    bool
 	// counted is the number of requests since the warm-up.
 	counted uint64
 	split   Split
-}
-
-type followed struct {
-	trail
-	user topology.NodeID
 }
 
 // open marks a request if it is to be followed. Multiples of the golden ratio spread the sample evenly, and fall in with no trace's period.
@@ -39,11 +31,11 @@ func (p *probe) open(q *request) {
 }
 
 func (p *probe) follow(q *request, weight float64) {
-	var t *followed
+	var t *trail
 	if last := len(p.spare) - 1; last >= 0 {
 		t, p.spare = p.spare[last], p.spare[:last]
 	} else {
-		t = &followed{}
+		t = &trail{}
 	}
 	t.weight, t.journeys, t.came, t.user = weight, t.journeys[:0], unit.Never, q.node
 	p.trails[q.flow], q.marks = t, q.marks|trailed
@@ -55,7 +47,7 @@ func (p *probe) onSend(l *link, r *run, h *header) {
 		return
 	}
 	if t := p.trails[h.flow]; t != nil && t.came == unit.Never {
-		t.extend(hop{l, r.at(len(r.packets) - 1), l.free + l.delay, l.byteTime}, h.kind, l.From == t.user)
+		t.extend(hop{l, r.at(len(r.packets) - 1), l.free + l.delay, l.byteTime}, h.kind)
 	}
 }
 
@@ -80,7 +72,7 @@ func (p *probe) close(q *request, o *object, now unit.Seconds, completed bool) (
 		l.Spent, l.SpentQueued = l.Spent+weight*all, l.SpentQueued+weight*queued
 	})
 	p.split.add(split, weight)
-	return &t.trail, split
+	return t, split
 }
 
 // conclude scales the sample's times so that they add up to those of all completed requests.

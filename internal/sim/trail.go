@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
 )
 
@@ -10,6 +11,7 @@ import (
 type trail struct {
 	// weight is how many requests it stands for. It is 0 for one that is followed only for a log.
 	weight   float64
+	user     topology.NodeID
 	journeys []journey
 	// came is when the last chunk came home, with this header, and Never until then.
 	came  unit.Seconds
@@ -42,7 +44,7 @@ func (t *trail) ask(at unit.Seconds, ahead int32) {
 }
 
 // extend adds a hop to each journey that it fits, since a packet does not say which try it belongs to.
-func (t *trail) extend(h hop, kind kind, user bool) {
+func (t *trail) extend(h hop, kind kind) {
 	for i := range t.journeys {
 		j := &t.journeys[i]
 		if !t.arrived(j, h.begin) {
@@ -50,7 +52,7 @@ func (t *trail) extend(h hop, kind kind, user bool) {
 		}
 		n := len(j.hops)
 		switch back := 2*j.out - n; {
-		case kind == interestKind && n == j.out && (n == 0 && user || n > 0 && j.hops[n-1].To == h.From):
+		case kind == interestKind && n == j.out && (n == 0 && h.From == t.user || n > 0 && j.hops[n-1].To == h.From):
 			j.hops, j.out = append(j.hops, h), j.out+1
 		case kind == dataKind && back > 0 && j.hops[back-1].To == h.From && j.hops[back-1].From == h.To:
 			j.hops = append(j.hops, h)
@@ -114,10 +116,10 @@ func (t *trail) split(o *object, arrival, end unit.Seconds, onLink func(l *link,
 		s.Propagation, s.Sending, s.Queues, turn = s.Propagation+wire, s.Sending+sending, s.Queues+all-wire-sending, turn-all
 		onLink(h.link, all, all-wire-sending)
 	}
-	switch turn = max(0, turn); {
-	case t.reply.marks&aggregated != 0:
+	switch turn = max(0, turn); t.reply.answer() {
+	case Joined:
 		s.Joined = turn
-	case t.reply.marks&cached != 0:
+	case FromCache:
 		s.Devices = turn
 	default:
 		s.Repair += turn
