@@ -49,6 +49,14 @@ type Bypass struct {
 	Offer bool
 }
 
+// Steady is a Tagger or a Gate that treats all of an object's chunks after the first alike. For those it changes no
+// state, and its answer does not depend on the time, the links' backlogs or the chunk's number. A host may then ask once
+// for many chunks, which makes a simulation about twice as fast.
+type Steady interface {
+	// Steady only marks the policy, and is never called.
+	Steady()
+}
+
 // Detourer is a Forwarder that sends its own users' Interests by way of another node, on or off their route.
 //
 // Such an Interest takes the shortest path to that node, and from there goes on like any other. Its Data comes back

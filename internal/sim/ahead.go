@@ -78,8 +78,8 @@ func (n *node) foresee(p *packet) {
 		return
 	}
 	b := loaded.value.block(loaded.chunk)
-	if prefetch.Slice(b.waits); len(b.sent) > 0 {
-		prefetch.Value(&b.sent[len(b.sent)-1])
+	if prefetch.Slice(b.waits); len(b.sendings) > 0 {
+		prefetch.Value(b.sent(loaded.chunk))
 	}
 	if due := n.ahead.blocks.swap(foreseen[block]{b, loaded.chunk}); due.value != nil {
 		n.foreseeRequests(due.value.waits, due.chunk)

@@ -84,7 +84,7 @@ func (net *network) buildParts() (err error) {
 
 func (net *network) addNode(id topology.NodeID) {
 	n := &node{common: net.common, id: id, random: newRandom(net.seed, policyStreams, int(id))}
-	n.slots, n.pending.aggregates = net.slots, net.cfg.Aggregation
+	n.slots, n.pending = net.slots, pendingTable{aggregates: net.cfg.Aggregation, spare: &net.spareEntry}
 	n.pending.clear()
 	n.store = contentStore{offered: noObject, catalog: net.catalog, meters: net.meters, policies: &n.policies}
 	cache, meter := net.cfg.Caches[id], &net.meters.nodes[id]

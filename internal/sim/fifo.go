@@ -26,11 +26,11 @@ func (q *fifo) place(i uint) *packet { return &(*q.pages.At(int(i / pageSize)))[
 // leading is the first packets, as far as they lie together.
 func (q *fifo) leading() []packet { return q.front[q.head:min(q.tail, pageSize)] }
 
-// next is the place that push will add.
-func (q *fifo) next() *packet { return &q.back[uint(q.tail)%pageSize] }
+// places is those that push can add next.
+func (q *fifo) places() []packet { return q.back[uint(q.tail)%pageSize:] }
 
-func (q *fifo) push() {
-	if q.tail++; uint(q.tail)%pageSize == 0 {
+func (q *fifo) push(n int) {
+	if q.tail += n; uint(q.tail)%pageSize == 0 {
 		q.addPage()
 	}
 }

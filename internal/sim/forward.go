@@ -15,7 +15,9 @@ func (n *node) onInterests(from port, r *run) {
 	if route.Hops == 0 {
 		var data header
 		data.replyTo(&r.header, n.id)
-		r.born = n.agenda.now
+		if r.of.Freshness > 0 {
+			r.born = n.agenda.now
+		}
 		n.answer(from, n.agenda.now, r, &data, r.tag)
 		return
 	}
@@ -92,7 +94,7 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 	}
 	b := e.block(r.chunk)
 	if n.observed {
-		n.policies.onData(r, from, *e.sent(r.chunk))
+		n.policies.onData(r, from, *b.sent(r.chunk))
 	}
 	if n.Cacher != nil {
 		n.store.keep(r, n.Gate == nil || b.offers(r.chunk))
@@ -109,7 +111,7 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 		n.answer(w.from, w.since, r, &data, w.tag)
 	}
 	lastHop = b.waits[0].from.isLocal()
-	if e.remove(b, r.chunk, r.chunks); e.count == 0 && e.finished {
+	if e.remove(b, r.chunks); e.count == 0 && e.finished {
 		n.pending.close(e)
 	}
 	return lastHop
@@ -177,23 +179,24 @@ func (n *node) choosePath(e *entry, r *run, route *policy.Route) {
 
 // forwardTimed sends Interests on where timers or observers need to know when each went. They may have been pending before.
 func (n *node) forwardTimed(e *entry, r *run, h *header, again bool) {
+	b := e.block(r.chunk)
 	if !again {
-		e.block(r.chunk).makeRoom(r)
+		b.makeRoom(r.chunks)
 	}
 	n.watchPending()
 	l := n.links[e.face]
 	if len(n.Interests) == 0 {
 		for i := range r.packets {
-			*e.sent(r.chunk + int32(i)) = sending{r.at(i), e.face}
+			*b.sent(r.chunk + int32(i)) = sending{r.at(i), e.face}
 		}
 		l.send(r, h)
 		return
 	}
 	r.singly(func() { // observers hear of each at its time, and may look at the link
 		if n.agenda.now = r.at(0); again {
-			n.onSettle(r.object, e.sent(r.chunk).face, r.bytes())
+			n.onSettle(r.object, b.sent(r.chunk).face, r.bytes())
 		}
-		*e.sent(r.chunk) = sending{r.at(0), e.face}
+		*b.sent(r.chunk) = sending{r.at(0), e.face}
 		n.onForward(r.object, e.face, r.bytes())
 		l.send(r, h)
 	})
@@ -208,11 +211,10 @@ func (n *node) ask(q *request, first, end int32, marks marks) {
 	for first < end {
 		rest := n.consumers.express(q, first, end, marks)
 		for first += int32(len(rest)); len(rest) > 0; rest = rest[r.len():] {
-			if r.set(rest); n.singly {
+			if r.set(rest); r.chunk < n.firstInRuns {
 				r.set(rest[:1])
-				r.annex = annex{}
 			}
-			if n.down {
+			if r.annex = (annex{}); n.down {
 				n.dropFirst(q.port, &r)
 			} else {
 				n.onInterests(q.port, &r)

@@ -18,14 +18,15 @@ type link struct {
 	face            policy.Face // at the far end
 	// deferred is how many packets are taken together with the one behind them, as runs.go arranges.
 	deferred int
+	// annexes goes with the packets in the queue, if they are annexed.
+	annexes container.Ring[annex]
 	// special is set if the link needs any of the fields below.
 	special bool
 
 	down   bool
 	loss   float64
 	random *rand.Rand
-	// annexes goes with the Interests and Data in the queue, and letters with the messages.
-	annexes container.Ring[annex]
+	// letters goes with the messages in the queue.
 	letters container.Ring[letter]
 	// A finite buffer counts the bytes of all but the first gone packets, which had been sent at the last look.
 	buffer, unsent unit.Bytes
@@ -57,7 +58,7 @@ type letter struct {
 }
 
 func (l *link) setDown(down bool) {
-	l.down, l.special = down, down || l.buffer != unit.Unlimited || l.loss > 0 || l.annexed || l.inBand
+	l.down, l.special = down, down || l.buffer != unit.Unlimited || l.loss > 0 || l.inBand
 }
 
 // post queues a message. It takes room in the buffer, but is never refused.
@@ -65,10 +66,12 @@ func (l *link) post(m letter) {
 	size, now := m.Size(), l.agenda.now
 	start := later(now, l.free)
 	l.free, l.byteSeconds = start+unit.Seconds(size)*l.byteTime, l.byteSeconds+unit.Seconds(size)*(start-now)
-	p := l.queue.next()
+	p := &l.queue.places()[0]
 	*p = packet{sent: l.free, chunk: int32(size), header: header{kind: messageKind}}
 	l.carriedLike(&p.header).bytes += size
-	l.queue.push()
+	if l.queue.push(1); l.annexed {
+		l.annexes.Push(annex{})
+	}
 	if l.letters.Push(m); l.buffer != unit.Unlimited {
 		l.unsent += size
 	}
@@ -82,22 +85,16 @@ func (l *link) send(r *run, h *header) {
 	if l.special && !l.admit(r, h) {
 		return
 	}
-	idle, carried := l.queue.len() == 0, l.carriedLike(h)
-	carried.packets += int64(len(r.packets))
-	for i := range r.packets {
-		p, out, size := &r.packets[i], l.queue.next(), r.of.Interest
-		now := p.sent + r.delay
-		start := later(now, l.free)
-		out.chunk, out.queued, out.header = p.chunk, 0, *h
-		if out.hops, out.reach = h.hops+1, h.reach+1; h.kind == dataKind {
-			size, out.queued = r.of.bytes(p.chunk, 1), p.queued+float32(start-now)
-			carried.queued += unit.Seconds(out.queued)
+	idle := l.queue.len() == 0
+	for rest := r.packets; len(rest) > 0; {
+		count := l.transmit(l.queue.places(), rest, r, h)
+		rest = rest[count:]
+		l.queue.push(count)
+	}
+	if l.annexed {
+		for range r.packets {
+			l.annexes.Push(r.annex)
 		}
-		carried.bytes += size
-		l.byteSeconds += unit.Seconds(size) * (start - now)
-		l.free = start + unit.Seconds(size)*l.byteTime
-		out.sent = l.free
-		l.queue.push()
 	}
 	if idle {
 		l.agenda.set(l.lane, l.queue.front[0].sent+l.delay)
@@ -105,6 +102,33 @@ func (l *link) send(r *run, h *header) {
 	if h.marks&trailed != 0 {
 		l.probe.onSend(l, r, h)
 	}
+}
+
+// transmit works out when packets of a run will have been sent. It writes as many as have a place, and counts them.
+func (l *link) transmit(places, packets []packet, r *run, h *header) (count int) {
+	carried, o, free, byteSeconds := l.carriedLike(h), r.of, l.free, l.byteSeconds
+	for ; count < len(packets) && count < len(places); count++ {
+		p, out, size := &packets[count], &places[count], o.Interest
+		now := p.sent + r.delay
+		start := later(now, free)
+		out.header = *h
+		out.hops++
+		out.reach++
+		out.chunk = p.chunk
+		var queued float32
+		if h.kind == dataKind {
+			size, queued = o.bytes(p.chunk, 1), p.queued+float32(start-now)
+			carried.queued += unit.Seconds(queued)
+		}
+		carried.bytes += size
+		byteSeconds += unit.Seconds(size) * (start - now)
+		free = start + unit.Seconds(size)*l.byteTime
+		out.sent = free
+		out.queued = queued
+	}
+	l.free, l.byteSeconds = free, byteSeconds
+	carried.packets += int64(count)
+	return count
 }
 
 // admit takes room in the buffer for a run. If it is not sure of that, it sends or drops the packets one by one.
@@ -120,9 +144,6 @@ func (l *link) admit(r *run, h *header) bool {
 	case !l.down && (size <= l.buffer-l.unsent || r.len() == 1 && l.fits(r.at(0), size)):
 		if l.buffer != unit.Unlimited {
 			l.unsent += size
-		}
-		if l.annexed {
-			l.annexes.Push(r.annex)
 		}
 		return true
 	case r.len() == 1:
@@ -177,7 +198,9 @@ func (l *link) uncount(p *packet) {
 func (l *link) arriving(r *run) {
 	first := uint(l.queue.head) % pageSize
 	r.set(l.queue.front[first : first+1 : pageSize])
-	r.of, r.delay = &l.catalog.objects[r.object], l.delay
+	if r.of, r.delay = &l.catalog.objects[r.object], l.delay; l.annexed {
+		r.annex = *l.annexes.At(0)
+	}
 }
 
 // continues reports whether the packet behind an arriving run is for the next chunk.
@@ -195,6 +218,11 @@ func (l *link) lengthen(r *run, before unit.Seconds) {
 			break
 		}
 	}
+	for same := 1; l.annexed && same < count; same++ {
+		if *l.annexes.At(same) != r.annex {
+			count = same
+		}
+	}
 	r.set(packets[:count])
 }
 
@@ -203,10 +231,12 @@ func (l *link) remove(count int) {
 	if l.special {
 		l.release(count)
 	}
-	l.queue.discard(count)
+	if l.queue.discard(count); l.annexed {
+		l.annexes.Discard(count)
+	}
 }
 
-// release frees the buffer's room and the annex or letter that go with the first packets.
+// release frees the buffer's room and the letter that go with the first packets.
 func (l *link) release(count int) {
 	if l.buffer != unit.Unlimited {
 		for l.gone < count {
@@ -216,8 +246,6 @@ func (l *link) release(count int) {
 	}
 	if l.queue.at(0).kind == messageKind {
 		l.letters.Pop()
-	} else if l.annexed {
-		l.annexes.Pop()
 	}
 }
 

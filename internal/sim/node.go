@@ -47,10 +47,11 @@ type common struct {
 	atlas  *policy.Map
 	future []policy.Wish
 
-	secondLeg header
-	ahead     foresight
-	searches  uint64
-	frontier  []*node
+	spareEntry *entry
+	secondLeg  header
+	ahead      foresight
+	searches   uint64
+	frontier   []*node
 }
 
 // start gives the node fresh policies. They sleep until they are woken.

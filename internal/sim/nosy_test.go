@@ -16,7 +16,7 @@ import (
 // The built-in policies overlook much of what a node may see, and a user's need not. These write it all down, and
 // decide by what they have written. What they observe varies, since that decides which short cuts the engine takes.
 func TestPoliciesSeeWhatTheReferenceShows(t *testing.T) {
-	for _, kind := range []string{"no peer", "peer", "request observer", "chunk observer", "window", "detours", "window, tags and detours"} {
+	for _, kind := range []string{"no peer", "peer", "request observer", "chunk observer", "window", "detours", "window, tags and detours", "steady", "steady, no peer"} {
 		t.Run(kind, rapid.MakeCheck(func(t *rapid.T) {
 			for range 2 {
 				cfg := randomConfig(t, pick(t, "trouble", trouble{}, trouble{}, randomTrouble(t)))
@@ -49,7 +49,7 @@ func nosyScheme(kind string, diaries [][]string) stack.Scheme {
 			ids[n] = len(ids)
 		}
 		p := &nosy{node: n, diary: &diaries[ids[n]]}
-		if kind != "no peer" {
+		if !strings.HasSuffix(kind, "no peer") {
 			n.Peer("gossip", func() policy.Peer { return p })
 		}
 		switch kind {
@@ -59,6 +59,8 @@ func nosyScheme(kind string, diaries [][]string) stack.Scheme {
 			return nosyOfChunks{p}, nil
 		case "detours":
 			return nosyDetours{p}, nil
+		case "steady", "steady, no peer":
+			return nosyOfFirsts{p, nosyTags{p}}, nil
 		case "window, tags and detours":
 			return nosyOfAll{p, nosyOfChunks{p}, nosyDetours{p}, nosyTags{p}}, nil
 		}
@@ -129,7 +131,11 @@ type (
 	nosyOfChunks   struct{ *nosy }
 	nosyDetours    struct{ *nosy }
 	nosyTags       struct{ *nosy }
-	nosyOfAll      struct {
+	nosyOfFirsts   struct {
+		*nosy
+		first nosyTags
+	}
+	nosyOfAll struct {
 		*nosy
 		nosyOfChunks
 		nosyDetours
@@ -159,6 +165,31 @@ func (p nosyTags) TagData(d policy.Packet, asked policy.Tag) policy.Tag {
 func (p nosyTags) Bypass(i policy.Packet) policy.Bypass {
 	choice := p.note(6, "gate", i)
 	return policy.Bypass{Lookup: choice < 2, Offer: choice%3 == 0}
+}
+
+// Later chunks get tags and gates that differ by object, face and tag. What they carry shows in where they are answered.
+func (nosyOfFirsts) Steady() {}
+
+func (p nosyOfFirsts) TagInterest(i policy.Packet) policy.Tag {
+	if i.Chunk == 0 {
+		return p.first.TagInterest(i)
+	}
+	return policy.Tag{A: i.Tag.A + uint16(i.Face) + 1}
+}
+
+func (p nosyOfFirsts) TagData(d policy.Packet, asked policy.Tag) policy.Tag {
+	if d.Chunk == 0 {
+		return p.first.TagData(d, asked)
+	}
+	return policy.Tag{B: d.Tag.B + asked.A}
+}
+
+func (p nosyOfFirsts) Bypass(i policy.Packet) policy.Bypass {
+	if i.Chunk == 0 {
+		return p.first.Bypass(i)
+	}
+	choice := int(i.Object) + int(i.Tag.A)
+	return policy.Bypass{Lookup: choice%3 == 0, Offer: choice%2 == 0}
 }
 
 func (p *nosy) Open(at policy.Seconds, t policy.Transfer) policy.Window {

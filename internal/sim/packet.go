@@ -33,7 +33,7 @@ type header struct {
 	marks       marks
 }
 
-// annex is what packets carry only in a run that has tags or freshness. They then travel singly.
+// annex is what packets carry only in a scenario with tags or freshness. Those of a run have the same.
 type annex struct {
 	tag stack.Tag
 	// born is when the source answered.
@@ -87,6 +87,8 @@ func blockOf(chunk int32) uint32    { return uint32(chunk) / blockSize }
 func placeOf(chunk int32) uint32    { return uint32(chunk) % blockSize }
 func only(chunk int32) chunkSet     { return 1 << placeOf(chunk) }
 func (s chunkSet) len() int32       { return int32(bits.OnesCount64(uint64(s))) }
+func (s chunkSet) first() int32     { return int32(bits.TrailingZeros64(uint64(s))) }
+func (s chunkSet) last() int32      { return int32(bits.Len64(uint64(s))) - 1 }
 func (s chunkSet) has(c int32) bool { return s&only(c) != 0 }
 
 // run is packets with one header, for consecutive chunks of one block, as they reach a node. Mostly it is one packet.
@@ -137,6 +139,6 @@ func (r *run) alike(set chunkSet) bool {
 
 func (r *run) cut(set chunkSet) bool {
 	set >>= placeOf(r.chunk)
-	r.set(r.packets[:bits.TrailingZeros64(uint64(set^-(set&1)))])
+	r.set(r.packets[:(set ^ -(set & 1)).first()])
 	return set&1 != 0
 }

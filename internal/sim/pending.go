@@ -16,7 +16,8 @@ type pendingTable struct {
 	aggregates bool
 	buckets    []*entry // a power of two long
 	len        int
-	spare      *entry
+	// spare is shared by all nodes, so that an entry is used again while the processor still has it at hand.
+	spare **entry
 }
 
 // name is an object's number, or without aggregation a request's. Above it lies the detour, so that the two
@@ -39,14 +40,13 @@ type entry struct {
 
 type block struct {
 	pending chunkSet
-	// waits has those of faces first, by face and detour, and then those of local requests from the earliest on.
-	waits []wait
-	// sent is kept only if timers or observers need it. It has the pending chunks from the last to the first, which is
-	// mostly the next to be answered.
-	sent []sending
-	one  [1]wait // where waits mostly fits
 	// twice is the pending chunks for which a second Interest is out, so that they survive the loss of one.
 	twice chunkSet
+	// waits has those of faces first, by face and detour, and then those of local requests from the earliest on.
+	waits []wait
+	one   [1]wait // where waits mostly fits
+	// sendings is kept only if timers or observers need it. It is a ring that reaches from the first pending chunk to the last.
+	sendings []sending
 }
 
 // wait is a face's or a local request's wait for some chunks.
@@ -92,11 +92,15 @@ func (t *pendingTable) find(name name) *entry {
 
 // open starts an entry. A spare one has had its blocks emptied.
 func (t *pendingTable) open(name name, r *run) *entry {
-	e := t.spare
-	if e == nil {
-		e = t.grow()
+	if t.len++; 4*t.len > len(t.buckets) {
+		t.grow()
 	}
-	t.spare, t.len = e.next, t.len+1
+	e := *t.spare
+	if e == nil {
+		e = &entry{}
+		e.blocks = e.few[:]
+	}
+	*t.spare = e.next
 	e.name, e.object, e.epoch, e.finished = name, r.object, noEpoch, false
 	if len(e.blocks) < r.of.blocks() {
 		e.blocks = make([]block, r.of.blocks())
@@ -110,18 +114,12 @@ func (t *pendingTable) link(e *entry) {
 	e.next, *head = *head, e
 }
 
-// grow makes a spare entry, and room for it.
-func (t *pendingTable) grow() *entry {
-	if 4*t.len >= len(t.buckets) {
-		all := slices.Collect(t.all())
-		t.buckets = make([]*entry, 2*len(t.buckets))
-		for _, e := range all {
-			t.link(e)
-		}
+func (t *pendingTable) grow() {
+	all := slices.Collect(t.all())
+	t.buckets = make([]*entry, 2*len(t.buckets))
+	for _, e := range all {
+		t.link(e)
 	}
-	e := &entry{}
-	e.blocks = e.few[:]
-	return e
 }
 
 // close removes an entry that has nothing pending.
@@ -130,7 +128,7 @@ func (t *pendingTable) close(e *entry) {
 	for *at != e {
 		at = &(*at).next
 	}
-	*at, e.next, t.spare, t.len = e.next, t.spare, e, t.len-1
+	*at, e.next, *t.spare, t.len = e.next, *t.spare, e, t.len-1
 }
 
 // all yields the entries. The current one may be closed meanwhile.
@@ -150,11 +148,8 @@ func (t *pendingTable) all() iter.Seq[*entry] {
 
 func (e *entry) block(chunk int32) *block { return &e.blocks[blockOf(chunk)] }
 
-// above counts the pending chunks that come after one.
-func (b *block) above(chunk int32) int { return int((b.pending >> placeOf(chunk) >> 1).len()) }
-
 // sent says when and where a pending chunk was last asked for.
-func (e *entry) sent(chunk int32) *sending { return &e.block(chunk).sent[e.block(chunk).above(chunk)] }
+func (b *block) sent(chunk int32) *sending { return &b.sendings[int(chunk)&(len(b.sendings)-1)] }
 
 // has reports whether a chunk is pending. The entry may be nil.
 func (e *entry) has(chunk int32) bool { return e != nil && e.block(chunk).pending.has(chunk) }
@@ -164,7 +159,7 @@ func (e *entry) chunks() iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		for i := range e.blocks {
 			for left := e.blocks[i].pending; left != 0; left &= left - 1 {
-				if !yield(int32(i*blockSize + bits.TrailingZeros64(uint64(left)))) {
+				if !yield(int32(i*blockSize) + left.first()) {
 					return
 				}
 			}
@@ -222,19 +217,21 @@ func (b *block) offers(chunk int32) bool {
 	return slices.ContainsFunc(b.waits, func(w wait) bool { return w.chunks.has(chunk) && w.marks&unoffered == 0 })
 }
 
-// makeRoom gives places in sent to a run that has just become pending.
-func (b *block) makeRoom(r *run) {
-	i, n := b.above(r.chunk+r.len()-1), len(r.packets)
-	b.sent = slices.Grow(b.sent, n)[:len(b.sent)+n]
-	copy(b.sent[i+n:], b.sent[i:])
+// makeRoom gives places in sendings to chunks that have just become pending.
+func (b *block) makeRoom(added chunkSet) {
+	span := b.pending.last() - b.pending.first()
+	if int(span) < len(b.sendings) {
+		return
+	}
+	old := *b
+	b.sendings = make([]sending, 1<<bits.Len32(uint32(span)))
+	for left := b.pending &^ added; left != 0; left &= left - 1 {
+		*b.sent(left.first()) = *old.sent(left.first())
+	}
 }
 
-// remove ends the waits for some pending chunks of a block, which follow each other from the first on.
-func (e *entry) remove(b *block, first int32, chunks chunkSet) {
-	if len(b.sent) > 0 {
-		end := b.above(first) + 1
-		b.sent = append(b.sent[:end-int(chunks.len())], b.sent[end:]...)
-	}
+// remove ends the waits for some pending chunks of a block.
+func (e *entry) remove(b *block, chunks chunkSet) {
 	b.pending, b.twice, e.count = b.pending&^chunks, b.twice&^chunks, e.count-chunks.len()
 	waits, kept := b.waits, 0
 	for i := range waits {

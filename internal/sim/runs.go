@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"math"
 	"slices"
 
 	"github.com/weir-ndn/weir/internal/unit"
@@ -19,25 +20,30 @@ type pacing struct {
 	takesEarly, takesLate bool
 	// paced is set if windows send the chunks one by one.
 	paced bool
-	// singly is set if each packet has an annex, or is decided on by itself.
-	singly bool
+	// The chunks before this one are decided on one by one.
+	firstInRuns int32
 	// late lists the incoming links whose Data is being taken late.
 	late []*link
 }
 
 func (n *node) allowRuns() {
-	n.singly = n.annexed || n.Gate != nil
-	plain := !n.singly && !slices.ContainsFunc(n.store.tiers, func(t *tier) bool { return t.lane != 0 })
+	switch n.firstInRuns = 0; {
+	case n.cfg.Demand.Perishable() || !n.Steady():
+		n.firstInRuns = math.MaxInt32
+	case n.Tagger != nil || n.Gate != nil:
+		n.firstInRuns = 1
+	}
+	plain := n.firstInRuns <= 1 && !slices.ContainsFunc(n.store.tiers, func(t *tier) bool { return t.lane != 0 })
 	n.paced, n.takesEarly = n.Paces(), plain && !n.PerChunk
-	n.takesLate = plain && !n.observed && n.Controller == nil
+	n.takesLate = plain && !n.observed && n.Controller == nil && (n.Tagger == nil || len(n.Peers) == 0) // tagging would wake them
 }
 
 // onPackets takes the first packets off an incoming link.
 func (n *node) onPackets(l *link) {
-	var r run
-	if l.special && n.takeAside(l, &r) {
+	if l.special && n.takeAside(l) {
 		return
 	}
+	var r run
 	if l.arriving(&r); l.deferred > 0 {
 		r.set(r.packets[:1+l.deferred])
 		n.endLate(l)
@@ -45,7 +51,7 @@ func (n *node) onPackets(l *link) {
 		n.catchUp(r.object)
 	}
 	if r.kind == interestKind {
-		if n.takesEarly && l.continues(&r) {
+		if n.takesEarly && r.chunk >= n.firstInRuns && l.continues(&r) {
 			l.lengthen(&r, n.undisturbed(l, r.of))
 		}
 		n.onInterests(port(l.face), &r)
@@ -61,8 +67,8 @@ func (n *node) onPackets(l *link) {
 	}
 }
 
-// takeAside deals with the first packet of a link if that is a message or is lost, and otherwise fetches its annex.
-func (n *node) takeAside(l *link, r *run) bool {
+// takeAside deals with the first packet of a link if that is a message or is lost.
+func (n *node) takeAside(l *link) bool {
 	switch p := l.queue.at(0); {
 	case p.kind == messageKind:
 		n.slots.receive(&n.policies, l.face, l.letters.At(0))
@@ -70,9 +76,6 @@ func (n *node) takeAside(l *link, r *run) bool {
 	case l.loss > 0 && l.random.Float64() < l.loss:
 		l.corrupt()
 	default:
-		if l.annexed {
-			r.annex = *l.annexes.At(0)
-		}
 		return false
 	}
 	l.schedule()

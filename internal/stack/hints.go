@@ -21,3 +21,10 @@ func (s *Stack) Paces() bool {
 	_, whole := s.Controller.(Admitter)
 	return s.Controller != nil && !whole
 }
+
+// Steady reports whether the node has no Tagger or Gate that must be asked about every chunk.
+func (s *Stack) Steady() bool {
+	_, tags := s.Tagger.(policy.Steady)
+	_, gate := s.Gate.(policy.Steady)
+	return (tags || s.Tagger == nil) && (gate || s.Gate == nil)
+}

@@ -31,6 +31,8 @@ type central struct {
 // mostCentral marks an Interest whose sender outranks all the caches before it, and Data that the next node is to keep.
 const mostCentral = 1
 
+func (*central) Steady() {}
+
 func (c *central) outranks(p *policy.Packet) bool {
 	return p.Chunk == 0 && c.rank > p.Tag.Value && places(c.node, p.Object) > 0
 }

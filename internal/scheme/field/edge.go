@@ -18,6 +18,8 @@ type firstCache struct {
 // pastTheEdge is the tag of an Interest that has missed at a cache which could hold its object.
 var pastTheEdge = policy.Tag{A: 1}
 
+func (*firstCache) Steady() {}
+
 func (f *firstCache) TagInterest(p policy.Packet) policy.Tag {
 	if p.Tag == pastTheEdge || places(f.node, p.Object) > 0 {
 		return pastTheEdge

@@ -80,6 +80,8 @@ func (f *toOwner) Via(k policy.Object) policy.NodeID {
 	return known.owner
 }
 
+func (*toOwner) Steady() {}
+
 func (f *toOwner) Bypass(p policy.Packet) policy.Bypass {
 	foreign := p.Detour || f.Via(p.Object) != f.self
 	return policy.Bypass{Lookup: foreign, Offer: foreign}

@@ -33,6 +33,8 @@ type pathOdds struct {
 	node policy.Node
 }
 
+func (*pathOdds) Steady() {}
+
 // TagInterest sums the sizes of the caches so far, and counts them. Only an object's first chunk needs tags.
 func (c *pathOdds) TagInterest(p policy.Packet) policy.Tag {
 	if p.Chunk > 0 {

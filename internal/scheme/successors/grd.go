@@ -63,6 +63,8 @@ func (g *greedy) carry(k policy.Object, cost float64, f policy.Face) float64 {
 	return min(cost+float64(l.Delay)+float64(g.node.Size(k))/l.Capacity.Carries(1), math.MaxFloat32)
 }
 
+func (*greedy) Steady() {}
+
 func (g *greedy) TagInterest(policy.Packet) policy.Tag { return policy.Tag{} }
 
 // TagData has an object's first chunk carry the cost that it has run up.
