@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"cmp"
 	"math/rand/v2"
 
 	"github.com/weir-ndn/weir/internal/unit"
@@ -51,7 +50,12 @@ type Way struct {
 }
 
 // Out is the direction in which the node sends.
-func (l Link) Out() Way { return cmp.Or(l.Outward, Way{l.Capacity, l.Delay}) }
+func (l Link) Out() Way {
+	if l.Outward != (Way{}) {
+		return l.Outward
+	}
+	return Way{l.Capacity, l.Delay}
+}
 
 // Route lists the ways from a node to the nearest source of an origin. Policies must not change it.
 type Route struct {

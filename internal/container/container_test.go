@@ -101,7 +101,7 @@ func TestTable(t *testing.T) {
 	random, want, places := seeded(), map[uint32]int{}, map[uint32]*int{}
 	for step := range steps {
 		k := random.Uint32N(500)
-		table.Prefetch(k) // must change nothing, whether or not the table has k or anything
+		table.Expect(k, step%3) // must change nothing, whether or not the table has k or anything
 		if table.Get(k) != want[k] || table.Find(k) != places[k] || table.Len() != len(want) {
 			t.Fatalf("step %d: key %d has %d, want %d in the same place as before", step, k, table.Get(k), want[k])
 		}
@@ -228,15 +228,16 @@ func TestList(t *testing.T) {
 	}
 }
 
-func TestLongListLooksAhead(t *testing.T) {
+func TestListLooksAhead(t *testing.T) {
 	var list container.List[int32]
-	for k := range int32(2 * container.Large) {
-		list.Expect(k + 2)
-		list.Expect(k - container.Large + 5)
-		if list.Set(k, uint64(k)); k >= container.Large {
+	const length = 100
+	for k := range int32(2 * length) {
+		list.Expect(k+2, int(k%3))
+		list.Expect(k-length+5, int(k%3))
+		if list.Set(k, uint64(k)); k >= length {
 			oldest, _ := list.Oldest()
-			if third := list.Third(); oldest != k-container.Large || third != oldest+2 {
-				t.Fatalf("after key %d the oldest is %d and the third %d", k, oldest, third)
+			if second, third := list.Runners(); oldest != k-length || second != oldest+1 || third != oldest+2 {
+				t.Fatalf("after key %d the oldest are %d, %d and %d", k, oldest, second, third)
 			}
 			list.Remove(oldest)
 		}

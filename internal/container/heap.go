@@ -1,5 +1,7 @@
 package container
 
+import "github.com/weir-ndn/weir/internal/prefetch"
+
 // Heap keeps keys in order of their scores, lowest first. Among equals, the one added first comes first.
 type Heap[K Key] struct {
 	index Index[K]
@@ -83,10 +85,24 @@ func (h *Heap[K]) Clear() {
 	h.items = h.items[:0]
 }
 
-// Rescore changes every score at once, in linear time.
+// At is the ith key, in no order.
+func (h *Heap[K]) At(i int) K { return h.index.Key(h.items[i].handle) }
+
+// Expect hints that the score of k will soon change.
+func (h *Heap[K]) Expect(k K, step Step) {
+	if step == Place {
+		h.index.Expect(k)
+	} else if handle := h.index.Find(k); handle >= 0 && step == Value {
+		prefetch.Value(&h.place[handle])
+	} else if handle >= 0 {
+		prefetch.Value(&h.items[h.place[handle]])
+	}
+}
+
+// Rescore changes every score at once, in linear time. It asks for them in the order of At.
 func (h *Heap[K]) Rescore(score func(K) float64) {
 	for i := range h.items {
-		h.items[i].Score = score(h.index.Key(h.items[i].handle))
+		h.items[i].Score = score(h.At(i))
 	}
 	for i := len(h.items)/2 - 1; i >= 0; i-- {
 		h.down(i)

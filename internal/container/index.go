@@ -39,8 +39,15 @@ const (
 	manyKeys     = 1 << 16
 )
 
-// Large is the number of keys from which a container is unlikely to be in the processor's cache.
-const Large = 1 << 13
+// Step says how far along the way to a key a container is to load ahead. Each needs the one before to have arrived.
+type Step = int
+
+// The steps: a key's place in the index, its value, and what that leads to.
+const (
+	Place Step = iota
+	Value
+	Beyond
+)
 
 // fibonacci is 2³² over the golden ratio. As a multiplier, it spreads consecutive keys evenly.
 const fibonacci = 2654435769

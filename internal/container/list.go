@@ -15,9 +15,6 @@ type List[K Key] struct {
 	// links is a ring through links[0], which stands for both ends. A key's link is at its handle plus one.
 	links  []link
 	finger int32
-	// Of the last keys that were expected, one has its place in the index on the way, and one its link.
-	expected     K
-	expectedLink int32
 }
 
 type link struct {
@@ -45,29 +42,26 @@ func (l *List[K]) All() iter.Seq[K] {
 	}
 }
 
-// Expect hints that k will be set after the next two keys that are expected. Each call loads a step more of what that takes.
-func (l *List[K]) Expect(k K) {
-	if l.Len() < Large {
-		return
+// Expect hints that k will soon be set.
+func (l *List[K]) Expect(k K, step Step) {
+	if step == Place {
+		l.index.Expect(k)
+	} else if i := l.index.Find(k) + 1; i > 0 && step == Value {
+		prefetch.Value(&l.links[i])
+	} else if i > 0 {
+		prefetch.Value(&l.links[l.links[i].older])
+		prefetch.Value(&l.links[l.links[i].newer])
 	}
-	if l.expectedLink != 0 {
-		around := l.links[l.expectedLink]
-		prefetch.Value(&l.links[around.older])
-		prefetch.Value(&l.links[around.newer])
-	}
-	l.expectedLink, l.expected = l.index.Find(l.expected)+1, k
-	prefetch.Value(&l.links[l.expectedLink])
-	l.index.Expect(k)
 }
 
-// Third returns the key that has two older ones, and starts to load it and the next. There must be four.
-func (l *List[K]) Third() K {
-	third := l.links[l.links[l.links[0].newer].newer].newer
-	fourth, k := l.links[third].newer, l.index.Key(third-1)
-	prefetch.Value(&l.links[fourth])
-	prefetch.Value(&l.index.keys[fourth-1])
-	l.index.Expect(k)
-	return k
+// Runners returns the keys that follow the oldest, and starts to load them and the next. There must be four.
+func (l *List[K]) Runners() (second, third K) {
+	i := l.links[l.links[0].newer].newer
+	j := l.links[i].newer
+	prefetch.Value(&l.links[l.links[j].newer])
+	prefetch.Value(&l.index.keys[l.links[j].newer-1])
+	l.index.Expect(l.index.Key(j - 1))
+	return l.index.Key(i - 1), l.index.Key(j - 1)
 }
 
 // Set adds k, or changes its stamp.

@@ -31,9 +31,6 @@ func (r *Ring[T]) Pop() T {
 	return r.items[(r.head-1)&uint(len(r.items)-1)]
 }
 
-// Discard removes so many items at the front.
-func (r *Ring[T]) Discard(count int) { r.head += uint(count) }
-
 func (r *Ring[T]) grow() {
 	items := make([]T, max(16, 2*len(r.items)))
 	front := int(r.head) & max(0, len(r.items)-1)

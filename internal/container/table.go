@@ -10,9 +10,8 @@ const pageSize = 64
 
 // Table maps keys to values. Values never move, so a pointer to one holds until its key is deleted.
 type Table[K Key, V any] struct {
-	index    Index[K]
-	expected K
-	pages    [][]V // not pointers to arrays, whose check for nil would load the start of the page
+	index Index[K]
+	pages [][]V // not pointers to arrays, whose check for nil would load the start of the page
 }
 
 func (t *Table[K, V]) value(handle int32) *V {
@@ -30,20 +29,12 @@ func (t *Table[K, V]) Find(k K) *V {
 	return nil
 }
 
-// Prefetch hints that the value of k will soon be wanted.
-func (t *Table[K, V]) Prefetch(k K) {
-	if handle := t.index.Find(k); len(t.pages) > 0 {
-		prefetch.Value(t.value(handle &^ (handle >> 31))) // value 0 if k is absent: cheaper than a branch that cannot be predicted
-	}
-}
-
-// Expect is Prefetch for a large table, where even finding k would wait for memory. It starts to load k's place in the
-// index, and the value of the key that was expected before.
-func (t *Table[K, V]) Expect(k K) {
-	if t.Len() >= Large {
+// Expect hints that the value of k will soon be wanted.
+func (t *Table[K, V]) Expect(k K, step Step) {
+	if step == Place {
 		t.index.Expect(k)
-		t.Prefetch(t.expected)
-		t.expected = k
+	} else if step == Value && len(t.pages) > 0 {
+		prefetch.Value(t.value(max(0, t.index.Find(k)))) // value 0 if k is absent: cheaper than a branch that cannot be predicted
 	}
 }
 

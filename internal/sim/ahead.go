@@ -1,114 +1,159 @@
 package sim
 
 import (
+	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/prefetch"
 	"github.com/weir-ndn/weir/policy"
 )
 
 // In a large run, what a packet or a request needs has mostly left the processor's cache since it was last used. But
-// a link's queue and the demand tell what is coming, so it can be loaded meanwhile. Nothing here changes a result.
+// the links' queues and the demand tell what is coming, so it can be loaded meanwhile. Nothing here changes a result.
 
-// lookAhead is the place in a link's queue at which a packet is foreseen.
-const lookAhead = 4
+// In a smaller run than these, looking ahead only costs time.
+const (
+	manyPairs   = 1 << 16 // of a node and an object
+	manyWindows = 2048
+)
 
-// manyRequests under way no longer fit the processor's cache. With fewer, looking ahead only costs time.
-const manyRequests = 2048
+// lookAhead is how many packets of each queue are foreseen.
+const lookAhead = 3
 
-// foresees reports whether windows send the chunks of many requests, one by one.
-func (n *node) foresees() bool { return n.paced && n.consumers.requests.len() >= manyRequests }
-
-// foresight follows the pointers from a pending entry to the windows that wait for it, a step at a time.
-// What it holds may be out of date by the next step, which only wastes that step.
+// foresight follows the pointers from a name to its state. Each step asks memory for what the next will read, and the
+// next comes two turns later. What a step finds may be out of date by then, which only wastes it.
 type foresight struct {
-	entries  loading[foreseen[entry]]
-	blocks   loading[foreseen[block]]
-	requests loading[*request]
+	// firsts is set if the first chunks of objects are foreseen, and all if every chunk is.
+	firsts, all bool
+
+	tables   delayLine[sight]
+	values   delayLine[sight]
+	entries  delayLine[waiting[entry]]
+	blocks   delayLine[waiting[block]]
+	requests delayLine[*request]
 }
 
-type foreseen[T any] struct {
-	value *T
+type sight struct {
+	node   *node
+	object policy.Object
+	local  bool
+	name   name
+}
+
+type waiting[T any] struct {
+	in    *T
 	chunk int32
 }
 
-// loading holds the things that memory has been asked for most recently.
-type loading[T any] struct {
+type delayLine[T any] struct {
 	items [2]T
 	turn  uint8
 }
 
-// swap takes one in, and gives back the oldest, which should have arrived by now. At first that is the zero value.
-func (l *loading[T]) swap(item T) T {
+// pass takes an item in, and gives back the oldest. At first that is the zero value.
+func (l *delayLine[T]) pass(item T) T {
 	l.turn++
 	place := &l.items[l.turn%2]
 	item, *place = *place, item
 	return item
 }
 
-// lookDown is for an incoming link whose packets have moved up by one.
+// lookDown foresees the packets that have come near the front of an incoming link.
 func (n *node) lookDown(l *link) {
+	for ; l.foreseen < min(l.queue.len(), lookAhead); l.foreseen++ {
+		if p := l.queue.at(l.foreseen); p.kind == messageKind {
+			continue
+		} else if p.chunk == 0 {
+			n.foreseeFirst(sight{node: n, object: p.object, name: n.pending.nameOf(&p.header)})
+		} else if n.ahead.all {
+			n.foreseeLater(p)
+		}
+	}
 	if l.queue.len() > 3*lookAhead {
+		prefetch.Slice(l.queue.places()[:1])
 		prefetch.Value(l.queue.at(3 * lookAhead))
 	}
-	if l.queue.len() >= lookAhead {
-		n.foresee(l.queue.at(lookAhead - 1))
+}
+
+// foreseeFirst is for a request or an object's first chunk, when nothing about the object is at hand.
+func (n *node) foreseeFirst(s sight) {
+	s.expect(container.Place)
+	prefetch.Value(n.pending.bucket(s.name))
+	if s = n.ahead.tables.pass(s); s.node == nil {
+		return
+	}
+	s.expect(container.Value)
+	prefetch.Value(s.node.Route(s.node.Origin(s.object)))
+	n.foreseeWaits(*s.node.pending.bucket(s.name), 0)
+	if s = n.ahead.values.pass(s); s.node != nil {
+		prefetch.Slice(s.node.Route(s.node.Origin(s.object)).Next)
+		for _, policy := range s.node.Expecters {
+			policy.Expect(s.object, container.Beyond)
+		}
 	}
 }
 
-// announce is for a face that has been given a packet, which in a short queue lookDown will not see.
-func (n *node) announce(f policy.Face) {
-	if q := &n.links[f].queue; 0 < q.len() && q.len() <= lookAhead {
-		n.neighbors[f].foresee(q.at(q.len() - 1))
+func (s sight) expect(step container.Step) {
+	n := s.node
+	if n.Expect(s.object, step); s.local {
+		n.meters.nodes[n.id].admitted.Expect(s.object, step)
 	}
-}
-
-func (n *node) foresee(p *packet) {
-	prefetch.Value(n.object(p.object))
-	n.store.objects.Prefetch(p.object)
 	for _, policy := range n.Expecters {
-		policy.Expect(p.object)
+		policy.Expect(s.object, step)
 	}
-	e := *n.pending.bucket(n.pending.nameOf(&p.header))
+}
+
+// Foresees and Expect are stack.Foreseer, for a policy that knows what it will turn to next.
+func (n *node) Foresees() bool { return n.ahead.firsts }
+
+func (n *node) Expect(k policy.Object, step container.Step) {
+	if n.store.objects.Expect(k, step); step == container.Place {
+		prefetch.Value(n.object(k))
+	}
+}
+
+func (n *node) foreseeLater(p *packet) {
+	prefetch.Value(n.object(p.object))
+	n.store.objects.Expect(p.object, container.Value)
+	for _, policy := range n.ChunkExpecters {
+		policy.Expect(p.object, container.Value)
+	}
+	n.foreseeWaits(*n.pending.bucket(n.pending.nameOf(&p.header)), p.chunk)
+}
+
+// foreseeWaits goes from a pending entry, if there is one, to the requests that wait for a chunk, and their windows.
+func (n *node) foreseeWaits(e *entry, chunk int32) {
 	if e == nil {
 		return
 	}
 	prefetch.Value(&e.next)
-	prefetch.Value(&e.few[blockOf(p.chunk)%uint32(len(e.few))])
-	loaded := n.ahead.entries.swap(foreseen[entry]{e, p.chunk})
-	if loaded.value == nil || int(blockOf(loaded.chunk)) >= len(loaded.value.blocks) {
+	prefetch.Value(&e.few[blockOf(chunk)%uint32(len(e.few))])
+	loaded := n.ahead.entries.pass(waiting[entry]{e, chunk})
+	if loaded.in == nil || int(blockOf(loaded.chunk)) >= len(loaded.in.blocks) {
 		return
 	}
-	b := loaded.value.block(loaded.chunk)
+	b := loaded.in.block(loaded.chunk)
 	if prefetch.Slice(b.waits); len(b.sendings) > 0 {
 		prefetch.Value(b.sent(loaded.chunk))
 	}
-	if due := n.ahead.blocks.swap(foreseen[block]{b, loaded.chunk}); due.value != nil {
-		n.foreseeRequests(due.value.waits, due.chunk)
+	due := n.ahead.blocks.pass(waiting[block]{b, loaded.chunk})
+	if due.in == nil {
+		return
 	}
-}
-
-func (n *node) foreseeRequests(waits []wait, chunk int32) {
-	for i := range waits {
-		if w := &waits[i]; w.chunks.has(chunk) && w.from.isLocal() {
+	for i := range due.in.waits {
+		if w := &due.in.waits[i]; w.chunks.has(due.chunk) && w.from.isLocal() {
 			q := n.consumers.requests.at(w.from)
 			prefetch.Value(q)
-			if q = n.ahead.requests.swap(q); q != nil {
+			if q = n.ahead.requests.pass(q); q != nil && n.paced {
 				prefetch.Behind(&q.window)
 			}
 		}
 	}
 }
 
-// Expect is stack.Expecter, for a caching policy that knows its next victim.
-func (n *node) Expect(k policy.Object) {
-	prefetch.Value(n.object(k))
-	n.store.objects.Expect(k)
-}
-
-// expectRequest starts to load what a local request for k will need.
-func (n *node) expectRequest(k policy.Object) {
-	n.Expect(k)
-	n.meters.nodes[n.id].admitted.Expect(k)
-	for _, e := range n.Expecters {
-		e.Expect(k)
+// foreseeRequest is for one that will be made a few requests from now. It also decides how far the run looks ahead.
+func (net *network) foreseeRequest(soon *arrival) {
+	n, ahead := net.nodes[soon.Node], &net.ahead
+	ahead.all = n.paced && net.consumers.requests.len() >= manyWindows
+	if ahead.firsts = ahead.all || len(net.nodes)*len(net.catalog.objects) >= manyPairs; ahead.firsts {
+		n.foreseeFirst(sight{node: n, object: soon.object, local: true, name: name(soon.object)})
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 // arrivals reads demand a few requests ahead, so that what they need can be loaded from memory before they are made.
 type arrivals struct {
-	ahead [4]arrival
+	ahead [8]arrival
 	taken uint
 }
 

@@ -46,9 +46,9 @@ func build(cfg *Config, scheme stack.Scheme, seed uint64) (*network, error) {
 	if err := net.checkTags(); err != nil {
 		return nil, err
 	}
-	net.annexed = cfg.Demand.Perishable() || slices.ContainsFunc(net.nodes, func(n *node) bool { return n.Tagger != nil })
+	net.pages.annexed = cfg.Demand.Perishable() || slices.ContainsFunc(net.nodes, func(n *node) bool { return n.Tagger != nil })
 	for i := range net.links {
-		net.links[i].setDown(net.links[i].down)
+		net.links[i].queue.addPage()
 	}
 	for _, n := range net.nodes {
 		n.allowRuns()
@@ -110,11 +110,11 @@ func (net *network) buildLinks() {
 			i := p.Way
 			l, way := &net.links[i], g.Way(i)
 			*l = link{
-				wiring: &net.wiring, queue: fifo{spare: &net.pages}, lane: firstLinkLane + lane(i), face: p.Back,
+				wiring: &net.wiring, queue: fifo{pool: &net.pages}, lane: firstLinkLane + lane(i), face: p.Back,
 				byteTime: way.Capacity.Time(1), delay: way.Delay, buffer: way.Buffer, loss: way.Loss,
 			}
 			l.From, l.To = n.id, p.Peer
-			l.queue.addPage()
+			l.setDown(false)
 			net.fastest, net.headroom = min(net.fastest, l.byteTime), min(net.headroom, l.buffer)
 			if l.loss > 0 {
 				l.random, net.headroom = newRandom(net.seed, linkStreams, i), 0

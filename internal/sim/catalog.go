@@ -54,8 +54,6 @@ func (c *catalog) id(k policy.Object) workload.ObjectID {
 
 func (c *catalog) name(k policy.Object) string { return c.demand.Name(c.id(k)) }
 
-func (c *catalog) large() bool { return len(c.objects) >= container.Large }
-
 func (c *catalog) sizeOf(p *packet) unit.Bytes {
 	switch p.kind {
 	case interestKind:

@@ -7,27 +7,73 @@ import "github.com/weir-ndn/weir/internal/container"
 type fifo struct {
 	head, tail int // counted from the start of the front page
 	// back has the place at tail.
-	front, back *page
-	pages       container.Ring[*page]
-	spare       *[]*page
+	front, back page
+	pages       container.Ring[page]
+	pool        *pagePool
 }
 
 const pageSize = 128
 
-type page [pageSize]packet
+// page has slices and not pointers to arrays, whose check for nil would fetch their start from memory.
+type page struct {
+	packets []packet
+	annexes []annex // nil if packets have none
+}
+
+type pagePool struct {
+	annexed bool
+	spare   []page
+}
+
+func (pool *pagePool) take() (p page) {
+	if last := len(pool.spare) - 1; last >= 0 {
+		p, pool.spare = pool.spare[last], pool.spare[:last]
+	} else if p.packets = make([]packet, pageSize); pool.annexed {
+		p.annexes = make([]annex, pageSize)
+	}
+	return p
+}
 
 func (q *fifo) len() int { return q.tail - q.head }
 
 // at is the packet with i others ahead of it.
-func (q *fifo) at(i int) *packet { return q.place(uint(q.head + i)) }
-
-func (q *fifo) place(i uint) *packet { return &(*q.pages.At(int(i / pageSize)))[i%pageSize] }
+func (q *fifo) at(i int) *packet {
+	if i += q.head; i < len(q.front.packets) {
+		return &q.front.packets[i]
+	}
+	return &q.pages.At(i / pageSize).packets[i%pageSize]
+}
 
 // leading is the first packets, as far as they lie together.
-func (q *fifo) leading() []packet { return q.front[q.head:min(q.tail, pageSize)] }
+func (q *fifo) leading() []packet { return q.front.packets[q.head:min(q.tail, pageSize)] }
+
+// annex is that of the first packet.
+func (q *fifo) annex() annex {
+	if q.front.annexes == nil {
+		return annex{}
+	}
+	return q.front.annexes[q.head]
+}
+
+// annexedAlike counts the leading packets, up to a limit, that have the annex of the first.
+func (q *fifo) annexedAlike(limit int) int {
+	for i := 1; i < limit && q.front.annexes != nil; i++ {
+		if q.front.annexes[q.head+i] != q.annex() {
+			return i
+		}
+	}
+	return limit
+}
 
 // places is those that push can add next.
-func (q *fifo) places() []packet { return q.back[uint(q.tail)%pageSize:] }
+func (q *fifo) places() []packet { return q.back.packets[uint(q.tail)%pageSize:] }
+
+// annotate gives the next n places an annex, if packets have one.
+func (q *fifo) annotate(n int, a annex) {
+	for i := 0; i < n && q.back.annexes != nil; i++ {
+		q.back.annexes[uint(q.tail+i)%pageSize] = a
+	}
+}
 
 func (q *fifo) push(n int) {
 	if q.tail += n; uint(q.tail)%pageSize == 0 {
@@ -36,11 +82,7 @@ func (q *fifo) push(n int) {
 }
 
 func (q *fifo) addPage() {
-	if last := len(*q.spare) - 1; last >= 0 {
-		q.back, *q.spare = (*q.spare)[last], (*q.spare)[:last]
-	} else {
-		q.back = new(page)
-	}
+	q.back = q.pool.take()
 	q.pages.Push(q.back)
 	q.front = *q.pages.At(0)
 }
@@ -56,6 +98,6 @@ func (q *fifo) discard(n int) {
 }
 
 func (q *fifo) dropPage() {
-	*q.spare = append(*q.spare, q.pages.Pop())
+	q.pool.spare = append(q.pool.spare, q.pages.Pop())
 	q.head, q.tail, q.front = 0, q.tail-pageSize, *q.pages.At(0)
 }

@@ -80,8 +80,8 @@ func (n *node) onInterests(from port, r *run) {
 	} else {
 		n.links[e.face].send(r, onward)
 	}
-	if n.foresees() {
-		n.announce(e.face)
+	if n.ahead.firsts {
+		n.neighbors[e.face].lookDown(n.links[e.face])
 	}
 }
 
@@ -125,8 +125,8 @@ func (n *node) answer(to port, since unit.Seconds, r *run, data *header, asked s
 	}
 	if to.isLocal() {
 		n.consumers.receive(to, since, r, data)
-	} else if n.links[to].send(r, data); n.foresees() {
-		n.announce(to.face())
+	} else if n.links[to].send(r, data); n.ahead.firsts {
+		n.neighbors[to].lookDown(n.links[to])
 	}
 	r.tag = came
 }

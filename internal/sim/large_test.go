@@ -9,7 +9,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/scenario"
 	"github.com/weir-ndn/weir/internal/scheme"
 	"github.com/weir-ndn/weir/internal/sim"
@@ -29,9 +28,9 @@ func TestManyWindowsShareALink(t *testing.T) {
 	expect(t, "end", r.End, 0.4+requests*chunks+1)
 }
 
-// Tables of this size load their state ahead, which the small random networks never reach.
+// A run with so many objects loads its state ahead, which the small random networks never reach.
 func TestLargeCacheHitsLikeAPlainList(t *testing.T) {
-	const size = container.Large + 100
+	const size = 20_000
 	var trace []byte
 	var hits int64
 	order, places, random := list.New(), map[int]*list.Element{}, rand.New(rand.NewPCG(1, 2))

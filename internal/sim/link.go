@@ -18,8 +18,8 @@ type link struct {
 	face            policy.Face // at the far end
 	// deferred is how many packets are taken together with the one behind them, as runs.go arranges.
 	deferred int
-	// annexes goes with the packets in the queue, if they are annexed.
-	annexes container.Ring[annex]
+	// foreseen is how many of the first packets ahead.go has seen.
+	foreseen int
 	// special is set if the link needs any of the fields below.
 	special bool
 
@@ -38,12 +38,12 @@ type link struct {
 
 // wiring is what all links share.
 type wiring struct {
-	agenda          *agenda
-	catalog         *catalog
-	losses          *losses
-	probe           *probe
-	pages           []*page
-	annexed, inBand bool
+	agenda  *agenda
+	catalog *catalog
+	losses  *losses
+	probe   *probe
+	pages   pagePool
+	inBand  bool
 	// fastest is the least byteTime that any link has had, and headroom the least room that any buffer has had left.
 	fastest  unit.Seconds
 	headroom unit.Bytes
@@ -69,9 +69,7 @@ func (l *link) post(m letter) {
 	p := &l.queue.places()[0]
 	*p = packet{sent: l.free, chunk: int32(size), header: header{kind: messageKind}}
 	l.carriedLike(&p.header).bytes += size
-	if l.queue.push(1); l.annexed {
-		l.annexes.Push(annex{})
-	}
+	l.queue.push(1)
 	if l.letters.Push(m); l.buffer != unit.Unlimited {
 		l.unsent += size
 	}
@@ -82,53 +80,41 @@ func (l *link) post(m letter) {
 
 // send queues a run under a header, each packet at the time that it reached the node.
 func (l *link) send(r *run, h *header) {
+	places := l.queue.places()
+	if len(r.packets) > len(places) {
+		r.split(len(places), func() { l.send(r, h) })
+		return
+	}
 	if l.special && !l.admit(r, h) {
 		return
 	}
-	idle := l.queue.len() == 0
-	for rest := r.packets; len(rest) > 0; {
-		count := l.transmit(l.queue.places(), rest, r, h)
-		rest = rest[count:]
-		l.queue.push(count)
-	}
-	if l.annexed {
-		for range r.packets {
-			l.annexes.Push(r.annex)
-		}
-	}
-	if idle {
-		l.agenda.set(l.lane, l.queue.front[0].sent+l.delay)
-	}
-	if h.marks&trailed != 0 {
-		l.probe.onSend(l, r, h)
-	}
-}
-
-// transmit works out when packets of a run will have been sent. It writes as many as have a place, and counts them.
-func (l *link) transmit(places, packets []packet, r *run, h *header) (count int) {
-	carried, o, free, byteSeconds := l.carriedLike(h), r.of, l.free, l.byteSeconds
-	for ; count < len(packets) && count < len(places); count++ {
-		p, out, size := &packets[count], &places[count], o.Interest
+	carried := l.carriedLike(h)
+	for i := range r.packets {
+		p, out, size := &r.packets[i], &places[i], r.of.Interest
 		now := p.sent + r.delay
-		start := later(now, free)
+		start := later(now, l.free)
 		out.header = *h
 		out.hops++
 		out.reach++
 		out.chunk = p.chunk
-		var queued float32
-		if h.kind == dataKind {
-			size, queued = o.bytes(p.chunk, 1), p.queued+float32(start-now)
-			carried.queued += unit.Seconds(queued)
+		if out.queued = 0; h.kind == dataKind {
+			size = r.of.bytes(p.chunk, 1)
+			out.queued = p.queued + float32(start-now)
+			carried.queued += unit.Seconds(out.queued)
 		}
+		carried.packets++
 		carried.bytes += size
-		byteSeconds += unit.Seconds(size) * (start - now)
-		free = start + unit.Seconds(size)*l.byteTime
-		out.sent = free
-		out.queued = queued
+		l.byteSeconds += unit.Seconds(size) * (start - now)
+		l.free = start + unit.Seconds(size)*l.byteTime
+		out.sent = l.free
 	}
-	l.free, l.byteSeconds = free, byteSeconds
-	carried.packets += int64(count)
-	return count
+	if l.queue.len() == 0 {
+		l.agenda.set(l.lane, places[0].sent+l.delay)
+	}
+	l.queue.annotate(len(r.packets), r.annex)
+	if l.queue.push(len(r.packets)); h.marks&trailed != 0 {
+		l.probe.onSend(l, r, h)
+	}
 }
 
 // admit takes room in the buffer for a run. If it is not sure of that, it sends or drops the packets one by one.
@@ -196,17 +182,14 @@ func (l *link) uncount(p *packet) {
 
 // arriving makes r the first packet of the queue.
 func (l *link) arriving(r *run) {
-	first := uint(l.queue.head) % pageSize
-	r.set(l.queue.front[first : first+1 : pageSize])
-	if r.of, r.delay = &l.catalog.objects[r.object], l.delay; l.annexed {
-		r.annex = *l.annexes.At(0)
-	}
+	r.set(l.queue.front.packets[l.queue.head:][:1])
+	r.of, r.delay = &l.catalog.objects[r.object], l.delay
 }
 
 // continues reports whether the packet behind an arriving run is for the next chunk.
 func (l *link) continues(r *run) bool {
 	next := l.queue.head + len(r.packets)
-	return next < l.queue.tail && uint(next) < pageSize && l.queue.front[next].chunk == r.chunk+r.len()
+	return next < l.queue.tail && uint(next) < pageSize && l.queue.front.packets[next].chunk == r.chunk+r.len()
 }
 
 // lengthen adds to an arriving packet those that carry on from it and arrive before a time.
@@ -218,12 +201,7 @@ func (l *link) lengthen(r *run, before unit.Seconds) {
 			break
 		}
 	}
-	for same := 1; l.annexed && same < count; same++ {
-		if *l.annexes.At(same) != r.annex {
-			count = same
-		}
-	}
-	r.set(packets[:count])
+	r.set(packets[:l.queue.annexedAlike(count)])
 }
 
 // remove takes the first packets off the link. The caller must schedule it again.
@@ -231,9 +209,8 @@ func (l *link) remove(count int) {
 	if l.special {
 		l.release(count)
 	}
-	if l.queue.discard(count); l.annexed {
-		l.annexes.Discard(count)
-	}
+	l.queue.discard(count)
+	l.foreseen = max(0, l.foreseen-count)
 }
 
 // release frees the buffer's room and the letter that go with the first packets.
@@ -252,7 +229,7 @@ func (l *link) release(count int) {
 func (l *link) schedule() {
 	next := unit.Never
 	if q := &l.queue; q.len() > 0 {
-		next = q.front[q.head+l.deferred].sent + l.delay
+		next = q.front.packets[q.head+l.deferred].sent + l.delay
 	}
 	l.agenda.set(l.lane, next)
 }

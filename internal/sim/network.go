@@ -146,8 +146,8 @@ func (net *network) onArrival() {
 	}
 	next := net.arrivals.next()
 	net.consumers.open(next, &net.nodes[next.Node].policies)
-	if soon, more := net.arrivals.shift(net.catalog); more && net.catalog.large() {
-		net.nodes[soon.Node].expectRequest(soon.object)
+	if soon, more := net.arrivals.shift(net.catalog); more {
+		net.foreseeRequest(soon)
 	}
 	net.scheduleArrival()
 }

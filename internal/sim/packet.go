@@ -129,6 +129,16 @@ func (r *run) singly(visit func()) {
 	r.set(all)
 }
 
+// split makes the run its first so many packets, then the rest, and then whole again.
+func (r *run) split(count int, visit func()) {
+	all := r.packets
+	r.set(all[:count])
+	visit()
+	r.set(all[count:])
+	visit()
+	r.set(all)
+}
+
 // alike reports whether the first chunk is in a set, and cuts the run short where that changes.
 func (r *run) alike(set chunkSet) bool {
 	if both := set & r.chunks; both == 0 || both == r.chunks {

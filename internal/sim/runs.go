@@ -44,7 +44,8 @@ func (n *node) onPackets(l *link) {
 		return
 	}
 	var r run
-	if l.arriving(&r); l.deferred > 0 {
+	l.arriving(&r)
+	if r.annex = l.queue.annex(); l.deferred > 0 {
 		r.set(r.packets[:1+l.deferred])
 		n.endLate(l)
 	} else if len(n.late) > 0 {
@@ -62,7 +63,7 @@ func (n *node) onPackets(l *link) {
 			n.takeLate(l, k)
 		}
 	}
-	if l.schedule(); n.foresees() {
+	if l.schedule(); n.ahead.firsts {
 		n.lookDown(l)
 	}
 }
@@ -118,7 +119,7 @@ func (n *node) endLate(l *link) {
 // catchUp comes before the node does anything about object k.
 func (n *node) catchUp(k policy.Object) {
 	for _, l := range n.late {
-		if l.queue.front[l.queue.head].object == k {
+		if l.queue.leading()[0].object == k {
 			n.catchUpWith(l)
 			return
 		}
@@ -135,6 +136,7 @@ func (n *node) catchUpWith(l *link) {
 		var r run
 		l.arriving(&r)
 		r.set(r.packets[:arrived])
+		r.annex = l.queue.annex()
 		n.onData(l.face, &r)
 		l.remove(arrived)
 	}

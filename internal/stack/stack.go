@@ -28,7 +28,8 @@ type Stack struct {
 	Interests []policy.InterestObserver
 	Data      []policy.DataObserver
 	Cache     []policy.CacheObserver
-	Expecters []Expecter
+	// ChunkExpecters are those of the Expecters that deal with every chunk.
+	Expecters, ChunkExpecters []Expecter
 
 	taggers  []policy.Tagger
 	gates    []policy.Gate
@@ -102,6 +103,10 @@ func subscribe[P any](s *Stack, p P) {
 	s.Data = enlist(s.Data, p)
 	s.Cache = enlist(s.Cache, p)
 	s.Expecters = enlist(s.Expecters, p)
+	switch any(p).(type) {
+	case policy.InterestObserver, policy.DataObserver, policy.Controller:
+		s.ChunkExpecters = enlist(s.ChunkExpecters, p)
+	}
 	s.taggers = enlist(s.taggers, p)
 	s.gates = enlist(s.gates, p)
 }

@@ -15,8 +15,7 @@ func LRU(n policy.Node) *Recency {
 
 // FIFO returns a cache that evicts the object that has been in its tier the longest.
 func FIFO(n policy.Node) *Recency {
-	host, _ := n.(stack.Expecter)
-	return &Recency{node: n, host: host, tiers: make([]container.List[policy.Object], len(n.Tiers()))}
+	return &Recency{node: n, scout: stack.NewScout(n), tiers: make([]container.List[policy.Object], len(n.Tiers()))}
 }
 
 // Recency is a policy.Cacher that admits whatever it is offered. Newcomers enter the first tier, and each tier's
@@ -27,8 +26,7 @@ func FIFO(n policy.Node) *Recency {
 type Recency struct {
 	byUse bool
 	node  policy.Node
-	// host hears of victims ahead of time. It may be nil.
-	host  stack.Expecter
+	scout stack.Scout
 	tiers []container.List[policy.Object]
 	stamp uint64
 	// moving holds the stamps of victims that are on their way down.
@@ -49,9 +47,9 @@ func (r *Recency) OnRequest(q policy.Request) {
 }
 
 // Expect is the host's hint that k will soon be requested. It only buys speed.
-func (r *Recency) Expect(k policy.Object) {
+func (r *Recency) Expect(k policy.Object, step int) {
 	for j := range r.tiers {
-		r.tiers[j].Expect(k)
+		r.tiers[j].Expect(k, step)
 	}
 }
 
@@ -75,8 +73,10 @@ func (r *Recency) Offer(o policy.Offer, s policy.Store) {
 	}
 	for s.Free(j) < need {
 		victim, used := r.tiers[j].Oldest()
-		if r.tiers[j].Remove(victim); r.tiers[j].Len() >= container.Large && r.host != nil {
-			r.host.Expect(r.tiers[j].Third())
+		if r.tiers[j].Remove(victim); r.tiers[j].Len() > 3 && r.scout.Active() {
+			second, third := r.tiers[j].Runners()
+			r.scout.Expect(third, container.Place)
+			r.scout.Expect(second, container.Value)
 		}
 		if s.Evict(victim); j+1 < len(r.tiers) {
 			*r.moving.At(victim) = used

@@ -13,7 +13,8 @@ func (f *Field) Receive(from policy.Face, m policy.Message) {
 			f.allChanged = true
 		}
 	}
-	for _, note := range m.Objects {
+	for at, note := range m.Objects {
+		f.scout.Before(at, len(m.Objects), func(i, step int) { f.expectWithHost(m.Objects[i].Object, step) })
 		if note.Kind > asOrigin || Find(f.paths.Heard(f.node.Origin(note.Object)), from) < 0 {
 			continue
 		}
@@ -66,7 +67,8 @@ func (f *Field) Tell(out []policy.Message, thorough bool) (changed bool) {
 		}
 		f.unchecked = false
 	} else {
-		for _, k := range f.changed {
+		for at, k := range f.changed {
+			f.scout.Before(at, len(f.changed), func(i, step int) { f.objects.Expect(f.changed[i], step) })
 			o := f.objects.Find(k)
 			f.tellObject(k, o, out)
 			f.prune(k, o)

@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"github.com/weir-ndn/weir/internal/container"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -18,7 +19,8 @@ type Field struct {
 	// Blend, if set, gives the cost to tell for an object whose requests the node splits, and does not send the cheapest way.
 	Blend func(policy.Object) (cost float64, ok bool)
 
-	node policy.Node
+	node  policy.Node
+	scout stack.Scout
 	// tolerance is the relative change below which a cost is not told again.
 	tolerance float64
 	paths     Origins
@@ -40,7 +42,8 @@ type origin struct {
 }
 
 type object struct {
-	offers []Offer // the next hops that have it cheaper than its origin
+	offers []Offer  // the next hops that have it cheaper than its origin
+	few    [1]Offer // where offers mostly fits
 	told   float64
 	origin policy.Origin
 	// relayed objects have their costs passed on even when they are not held.
@@ -61,7 +64,7 @@ const relayLimit = 5000
 
 // New returns the field of a node whose links cost this much a byte.
 func New(n policy.Node, tolerance float64, linkCost func(policy.Face) float64) *Field {
-	f := &Field{node: n, tolerance: tolerance, paths: NewOrigins(n), origins: make([]origin, n.Origins()), allChanged: true}
+	f := &Field{node: n, scout: stack.NewScout(n), tolerance: tolerance, paths: NewOrigins(n), origins: make([]origin, n.Origins()), allChanged: true}
 	for face := range n.Links() {
 		f.paths.Links[face], f.unaware = linkCost(policy.Face(face)), append(f.unaware, true)
 	}
@@ -116,6 +119,7 @@ func (f *Field) object(k policy.Object) *object {
 	o, added := f.objects.Reuse(k)
 	if added {
 		*o = object{told: untold, origin: f.node.Origin(k), relayed: f.objects.Len() <= relayLimit}
+		o.offers = o.few[:0]
 	}
 	return o
 }
@@ -142,4 +146,15 @@ func (f *Field) OnCache(k policy.Object, held bool) {
 	o := f.object(k)
 	o.held = held
 	f.list(k, o)
+}
+
+// Expect is the host's hint that k will soon be dealt with. It only buys speed.
+func (f *Field) Expect(k policy.Object, step int) {
+	f.objects.Expect(k, step)
+	f.paths.Expect(k, step)
+}
+
+func (f *Field) expectWithHost(k policy.Object, step int) {
+	f.scout.Expect(k, step)
+	f.Expect(k, step)
 }

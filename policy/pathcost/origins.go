@@ -3,6 +3,8 @@ package pathcost
 import (
 	"math"
 
+	"github.com/weir-ndn/weir/internal/container"
+	"github.com/weir-ndn/weir/internal/prefetch"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -92,4 +94,14 @@ func (t *Origins) cheapest(offers []Offer, least float64) float64 {
 		}
 	}
 	return least
+}
+
+// Expect is the host's hint that k will soon be dealt with. It only buys speed.
+func (t *Origins) Expect(k policy.Object, step int) {
+	switch step {
+	case container.Value:
+		prefetch.Value(&t.heard[t.node.Origin(k)])
+	case container.Beyond:
+		prefetch.Slice(t.heard[t.node.Origin(k)])
+	}
 }

@@ -54,7 +54,10 @@ func (ws *windows) Open(_ policy.Seconds, t policy.Transfer) policy.Window {
 	return u
 }
 
-func (ws *windows) Expect(k policy.Object) {
+func (ws *windows) Expect(k policy.Object, step container.Step) {
+	if step != container.Value {
+		return
+	}
 	if w := ws.objects.Find(k); w != nil {
 		prefetch.Value(w)
 		prefetch.Slice(w.trips[:])

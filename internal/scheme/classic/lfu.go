@@ -1,6 +1,7 @@
 package classic
 
 import (
+	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/scheme/ranking"
 	"github.com/weir-ndn/weir/policy"
 )
@@ -38,6 +39,11 @@ func (f *frequency) advance(at policy.Seconds) int64 {
 func (f *frequency) OnRequest(r policy.Request) {
 	f.requests.Add(f.advance(r.At), r.Object, 1)
 	f.cache.Changed(r.Object)
+}
+
+func (f *frequency) Expect(k policy.Object, step container.Step) {
+	f.requests.Sums().Expect(k, step)
+	f.cache.Expect(k, step)
 }
 
 func (f *frequency) OnCache(k policy.Object, held bool) { f.requests.OnCache(k, held) }

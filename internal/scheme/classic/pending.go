@@ -63,4 +63,4 @@ func (p *pending) OnSettle(i policy.Interest) {
 	}
 }
 
-func (p *pending) Expect(k policy.Object) { p.objects.Prefetch(k) }
+func (p *pending) Expect(k policy.Object, step container.Step) { p.objects.Expect(k, step) }

@@ -48,4 +48,4 @@ func (r *roundTrips) OnData(d policy.Data) {
 	*mean += r.weight * (sample - *mean)
 }
 
-func (r *roundTrips) Expect(k policy.Object) { r.means.Prefetch(k) }
+func (r *roundTrips) Expect(k policy.Object, step container.Step) { r.means.Expect(k, step) }

@@ -8,6 +8,7 @@ package mindelay
 import (
 	"math"
 
+	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/scheme/classic"
 	"github.com/weir-ndn/weir/internal/scheme/ranking"
 	"github.com/weir-ndn/weir/policy"
@@ -69,6 +70,7 @@ func costsOf(n policy.Node) *costs {
 	return policy.Share(n, "mindelay", func(n policy.Node) *costs {
 		c := &costs{node: n, thorough: n.SlotLength() >= thoroughEvery, rates: newRates(len(n.Links()), n.SlotLength(), halfLife.Of(n))}
 		c.field, c.cache = pathcost.New(n, tolerance.Of(n), c.derivative), ranking.New(n, c.score)
+		c.cache.Scorer = c
 		return c
 	})
 }
@@ -132,10 +134,16 @@ func (c *costs) EndSlot(t policy.Slot, out []policy.Message) bool {
 func (c *costs) Receive(from policy.Face, m policy.Message) {
 	if c.field.Receive(from, m); c.thorough {
 		c.cache.AllChanged()
+		return
 	}
 	for _, note := range m.Objects {
 		c.cache.Changed(note.Object)
 	}
+}
+
+func (c *costs) Expect(k policy.Object, step container.Step) {
+	c.rates.requests.Expect(k, step)
+	c.field.Expect(k, step)
 }
 
 func (c *costs) Resync(f policy.Face) { c.field.Resync(f) }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/scheme/ranking"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/policy"
 	"github.com/weir-ndn/weir/policy/pathcost"
 )
@@ -13,6 +14,7 @@ import (
 // market is the scheme at one node. Prices are for an object of the typical size.
 type market struct {
 	node    policy.Node
+	scout   stack.Scout
 	without string
 	omega   float64
 	detours bool
@@ -69,7 +71,7 @@ const (
 func marketOf(n policy.Node) *market {
 	return policy.Share(n, "price", func(n policy.Node) *market {
 		m := &market{
-			node: n, without: without.Of(n), room: leastRoom, budget: budget{node: n},
+			node: n, scout: stack.NewScout(n), without: without.Of(n), room: leastRoom, budget: budget{node: n},
 			faces: make([]face, len(n.Links())), tiers: make([]server, len(n.Tiers())),
 			paths: pathcost.NewOrigins(n), told: make([]float64, n.Origins()),
 		}
@@ -79,7 +81,7 @@ func marketOf(n policy.Node) *market {
 		m.demand.start(m.without == forgetting)
 		m.pool.start(m.without == forgetting)
 		m.cache = ranking.NewPriced(n, m)
-		m.cache.Rising = true
+		m.cache.Rising, m.cache.Scorer = true, m
 		return m
 	})
 }
@@ -157,7 +159,8 @@ func (m *market) Receive(from policy.Face, message policy.Message) {
 			m.hearPool(from, n)
 		}
 	}
-	for _, n := range message.Objects {
+	for at, n := range message.Objects {
+		m.scout.Before(at, len(message.Objects), func(i int, step container.Step) { m.expectNote(message.Objects[i], step) })
 		switch n.Kind {
 		case discountNote, copyNote, awaitNote, flowNote:
 			m.hearOf(from, n)

@@ -3,6 +3,7 @@ package price
 import (
 	"slices"
 
+	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -10,7 +11,8 @@ import (
 type object struct {
 	// neighbours has an entry for each face that has something to say of it, or has been told something.
 	neighbours []neighbour
-	flows      float64 // the sum of theirs
+	few        [1]neighbour // where they mostly fit
+	flows      float64      // the sum of theirs
 	// toldOff is the discount that the neighbours know, and toldCopy whether the next hops know of a copy here.
 	toldOff  float32
 	tier     int16
@@ -58,6 +60,9 @@ func (o *object) from(f policy.Face) neighbour {
 
 func (o *object) record(n neighbour) {
 	i := slices.IndexFunc(o.neighbours, func(known neighbour) bool { return known.face == n.face })
+	if o.neighbours == nil {
+		o.neighbours = o.few[:0]
+	}
 	if i < 0 {
 		i, o.neighbours = len(o.neighbours), append(o.neighbours, neighbour{})
 	}
@@ -103,7 +108,8 @@ func (m *market) list(k policy.Object, o *object) {
 }
 
 func (m *market) tellObjects() {
-	for m.review.Len() > 0 && m.budget.allows() {
+	for told := 0; m.review.Len() > 0 && m.budget.allows(); told++ {
+		m.scout.Before(told, told+m.review.Len(), func(i int, step container.Step) { m.expectNews(*m.review.At(i - told), step) })
 		k := m.review.Pop()
 		o, from := m.objects.At(k), m.node.Origin(k)
 		o.listed = false

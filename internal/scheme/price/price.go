@@ -13,6 +13,7 @@
 //	pool.go        the counts of the whole network
 //	cache.go       what a copy saves
 //	budget.go      messages, held under 1% of the Data
+//	ahead.go       loading state from memory before it is needed
 package price
 
 import (

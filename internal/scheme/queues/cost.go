@@ -91,4 +91,4 @@ func (c *costCache) OnRequest(r policy.Request) {
 
 func (c *costCache) Offer(o policy.Offer, s policy.Store) { c.cache.Offer(o, s) }
 
-func (c *costCache) Expect(k policy.Object) { c.costs.Prefetch(k) }
+func (c *costCache) Expect(k policy.Object, step container.Step) { c.costs.Expect(k, step) }

@@ -63,4 +63,4 @@ func (r *roundRobin) NextHop(k policy.Object, route *policy.Route) policy.Face {
 	}
 }
 
-func (r *roundRobin) Expect(k policy.Object) { r.rounds.Prefetch(k) }
+func (r *roundRobin) Expect(k policy.Object, step container.Step) { r.rounds.Expect(k, step) }

@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"github.com/weir-ndn/weir/internal/container"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -30,8 +31,11 @@ type Cache struct {
 	SparesDevices bool
 	// Rising spares the owner from reporting that a score has risen. The cache finds out when it matters.
 	Rising bool
+	// Scorer, if set, is told of the objects that are about to be scored.
+	Scorer stack.Expecter
 
 	node    policy.Node
+	scout   stack.Scout
 	score   func(policy.Object) float64
 	prices  Prices // in place of score, if not nil
 	tiers   []container.Heap[policy.Object]
@@ -46,7 +50,7 @@ type victim struct {
 
 // New returns a cache that ranks by score. The owner must report each change of a score.
 func New(n policy.Node, score func(policy.Object) float64) *Cache {
-	return &Cache{node: n, score: score, tiers: make([]container.Heap[policy.Object], len(n.Tiers()))}
+	return &Cache{node: n, scout: stack.NewScout(n), score: score, tiers: make([]container.Heap[policy.Object], len(n.Tiers()))}
 }
 
 // Prices values objects and tiers in one currency, which takes the place of the read rates and costs of (19).
@@ -182,9 +186,26 @@ func (c *Cache) lowest(j int) (policy.Object, float64) {
 	}
 }
 
+// Expect implements stack.Expecter.
+func (c *Cache) Expect(k policy.Object, step container.Step) {
+	for j := range c.tiers {
+		c.tiers[j].Expect(k, step)
+	}
+}
+
 func (c *Cache) rescore() {
 	for j := range c.tiers {
-		c.tiers[j].Rescore(func(k policy.Object) float64 { return c.density(k, j) })
+		heap, at := &c.tiers[j], 0
+		heap.Rescore(func(k policy.Object) float64 {
+			if c.Scorer != nil {
+				c.scout.Before(at, heap.Len(), func(i int, step container.Step) {
+					c.scout.Expect(heap.At(i), step)
+					c.Scorer.Expect(heap.At(i), step)
+				})
+			}
+			at++
+			return c.density(k, j)
+		})
 	}
 	c.stale = false
 }

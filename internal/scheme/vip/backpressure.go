@@ -153,8 +153,9 @@ func store(t *container.Table[policy.Object, float64], k policy.Object, value fl
 }
 
 func (p *plane) hear(from policy.Face, n policy.ObjectNote) {
-	k := n.Object
-	if !p.route(k).Allows(from) {
+	k, route := n.Object, p.route(n.Object)
+	at := slices.IndexFunc(route.Next, func(hop policy.NextHop) bool { return hop.Face == from })
+	if at < 0 {
 		return
 	}
 	if n.Kind == biasNote {
@@ -164,7 +165,7 @@ func (p *plane) hear(from policy.Face, n policy.ObjectNote) {
 		p.lookAhead(k)
 	}
 	if own := p.count(k); own > 0 {
-		p.weigh(k, own)
+		p.links[from].weights.Set(k, -p.weight(k, own, route, route.Next[at]))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/scheme/ranking"
+	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -14,8 +15,9 @@ import (
 // Counts are kept in requests. Where a request makes several VIPs, capacities, read rates and the bias grow by the same
 // factor, so that it cancels everywhere but in θ's average, in the weights of unlike objects, and in the backlog.
 type plane struct {
-	node policy.Node
-	slot policy.Slot
+	node  policy.Node
+	scout stack.Scout
+	slot  policy.Slot
 
 	theta, beta                                  float64
 	costBias, fillLinks, scaleRates, scaleScores bool
@@ -66,7 +68,7 @@ func planeOf(n policy.Node) (*plane, error) {
 
 func newPlane(n policy.Node) *plane {
 	p := &plane{
-		node: n, theta: theta.Of(n), beta: beta.Of(n), costBias: costBias.Of(n), scaleScores: scaleScores.Of(n),
+		node: n, scout: stack.NewScout(n), theta: theta.Of(n), beta: beta.Of(n), costBias: costBias.Of(n), scaleScores: scaleScores.Of(n),
 		fillLinks: fillLinks.Of(n), vipsPer: vipsPer.Of(n), scaleRates: scaleRates.Of(n), ahead: lookahead{z: divisor.Of(n)},
 		links: make([]link, len(n.Links())), onScore: func(policy.Object) {}, onCount: func(policy.Object) {},
 	}
@@ -166,7 +168,9 @@ func (p *plane) EndSlot(_ policy.Slot, out []policy.Message) bool {
 	}
 	busy := p.retell(out) || len(p.changing) > 0 || p.admission.waiting() || p.virtual.drifts()
 	still := p.changing[:0]
-	for _, k := range p.changing {
+	for at, k := range p.changing {
+		p.scout.Before(at, len(p.changing), func(i int, step container.Step) { p.expectChange(p.changing[i], step) })
+		p.scout.Before(at, len(p.changing), func(i int, step container.Step) { p.expectWeighing(p.changing[i], step) })
 		q := p.queues.Find(k)
 		drain := p.drain(k)
 		p.evolve(k, q, drain)
@@ -218,7 +222,8 @@ func (p *plane) drain(k policy.Object) float64 {
 
 // Receive takes a neighbour's counts and VIPs.
 func (p *plane) Receive(from policy.Face, m policy.Message) {
-	for _, note := range m.Objects {
+	for at, note := range m.Objects {
+		p.scout.Before(at, len(m.Objects), func(i int, step container.Step) { p.expectNote(from, m.Objects[i].Object, step) })
 		if note.Kind == transferNote {
 			p.enter(note.Object, note.Value)
 		} else {
