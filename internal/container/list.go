@@ -46,11 +46,14 @@ func (l *List[K]) All() iter.Seq[K] {
 func (l *List[K]) Expect(k K, step Step) {
 	if step == Place {
 		l.index.Expect(k)
-	} else if i := l.index.Find(k) + 1; i > 0 && step == Value {
-		prefetch.Value(&l.links[i])
-	} else if i > 0 {
-		prefetch.Value(&l.links[l.links[i].older])
-		prefetch.Value(&l.links[l.links[i].newer])
+	} else if len(l.links) > 0 {
+		own := &l.links[l.index.Find(k)+1] // the ends if k is absent: cheaper than a branch that cannot be predicted
+		if step == Value {
+			prefetch.Value(own)
+			return
+		}
+		prefetch.Value(&l.links[own.older])
+		prefetch.Value(&l.links[own.newer])
 	}
 }
 

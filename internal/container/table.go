@@ -34,7 +34,8 @@ func (t *Table[K, V]) Expect(k K, step Step) {
 	if step == Place {
 		t.index.Expect(k)
 	} else if step == Value && len(t.pages) > 0 {
-		prefetch.Value(t.value(max(0, t.index.Find(k)))) // value 0 if k is absent: cheaper than a branch that cannot be predicted
+		handle := t.index.Find(k)
+		prefetch.Value(t.value(handle &^ (handle >> 31))) // value 0 if k is absent: cheaper than a branch that cannot be predicted
 	}
 }
 

@@ -11,8 +11,9 @@ import (
 
 // In a smaller run than these, looking ahead only costs time.
 const (
-	manyPairs   = 1 << 16 // of a node and an object
-	manyWindows = 2048
+	manyPairs    = 1 << 16 // of a node and an object
+	manyRequests = 64      // under way
+	manyWindows  = 2048
 )
 
 // lookAhead is how many packets of each queue are foreseen.
@@ -21,20 +22,19 @@ const lookAhead = 3
 // foresight follows the pointers from a name to its state. Each step asks memory for what the next will read, and the
 // next comes two turns later. What a step finds may be out of date by then, which only wastes it.
 type foresight struct {
-	// firsts is set if the first chunks of objects are foreseen, and all if every chunk is.
-	firsts, all bool
+	// These say what is foreseen: requests, packets for objects' first chunks, and those for later ones.
+	requests, firsts, laters bool
 
-	tables   delayLine[sight]
-	values   delayLine[sight]
-	entries  delayLine[waiting[entry]]
-	blocks   delayLine[waiting[block]]
-	requests delayLine[*request]
+	places  delayLine[sight]
+	values  delayLine[sight]
+	entries delayLine[waiting[entry]]
+	blocks  delayLine[waiting[block]]
+	waiters delayLine[*request]
 }
 
 type sight struct {
 	node   *node
 	object policy.Object
-	local  bool
 	name   name
 }
 
@@ -63,7 +63,7 @@ func (n *node) lookDown(l *link) {
 			continue
 		} else if p.chunk == 0 {
 			n.foreseeFirst(sight{node: n, object: p.object, name: n.pending.nameOf(&p.header)})
-		} else if n.ahead.all {
+		} else if n.ahead.laters {
 			n.foreseeLater(p)
 		}
 	}
@@ -75,34 +75,36 @@ func (n *node) lookDown(l *link) {
 
 // foreseeFirst is for a request or an object's first chunk, when nothing about the object is at hand.
 func (n *node) foreseeFirst(s sight) {
+	ahead := &n.ahead
 	s.expect(container.Place)
-	prefetch.Value(n.pending.bucket(s.name))
-	if s = n.ahead.tables.pass(s); s.node == nil {
+	valued := ahead.places.pass(s)
+	far := ahead.values.pass(valued)
+	if far.node == nil {
 		return
 	}
-	s.expect(container.Value)
-	prefetch.Value(s.node.Route(s.node.Origin(s.object)))
-	n.foreseeWaits(*s.node.pending.bucket(s.name), 0)
-	if s = n.ahead.values.pass(s); s.node != nil {
-		prefetch.Slice(s.node.Route(s.node.Origin(s.object)).Next)
-		for _, policy := range s.node.Expecters {
-			policy.Expect(s.object, container.Beyond)
-		}
+	valued.expect(container.Value)
+	far.expect(container.Beyond)
+	if ahead.firsts {
+		prefetch.Value(n.pending.bucket(s.name))
+		prefetch.Value(valued.route())
+		prefetch.Slice(far.route().Next)
+		n.foreseeWaits(*valued.node.pending.bucket(valued.name), 0)
 	}
 }
 
+func (s sight) route() *policy.Route { return s.node.Route(s.node.Origin(s.object)) }
+
 func (s sight) expect(step container.Step) {
-	n := s.node
-	if n.Expect(s.object, step); s.local {
-		n.meters.nodes[n.id].admitted.Expect(s.object, step)
+	if step != container.Beyond {
+		s.node.Expect(s.object, step)
 	}
-	for _, policy := range n.Expecters {
+	for _, policy := range s.node.Expecters {
 		policy.Expect(s.object, step)
 	}
 }
 
 // Foresees and Expect are stack.Foreseer, for a policy that knows what it will turn to next.
-func (n *node) Foresees() bool { return n.ahead.firsts }
+func (n *node) Foresees() bool { return n.ahead.requests }
 
 func (n *node) Expect(k policy.Object, step container.Step) {
 	if n.store.objects.Expect(k, step); step == container.Place {
@@ -142,7 +144,7 @@ func (n *node) foreseeWaits(e *entry, chunk int32) {
 		if w := &due.in.waits[i]; w.chunks.has(due.chunk) && w.from.isLocal() {
 			q := n.consumers.requests.at(w.from)
 			prefetch.Value(q)
-			if q = n.ahead.requests.pass(q); q != nil && n.paced {
+			if q = n.ahead.waiters.pass(q); q != nil && n.paced {
 				prefetch.Behind(&q.window)
 			}
 		}
@@ -151,9 +153,10 @@ func (n *node) foreseeWaits(e *entry, chunk int32) {
 
 // foreseeRequest is for one that will be made a few requests from now. It also decides how far the run looks ahead.
 func (net *network) foreseeRequest(soon *arrival) {
-	n, ahead := net.nodes[soon.Node], &net.ahead
-	ahead.all = n.paced && net.consumers.requests.len() >= manyWindows
-	if ahead.firsts = ahead.all || len(net.nodes)*len(net.catalog.objects) >= manyPairs; ahead.firsts {
-		n.foreseeFirst(sight{node: n, object: soon.object, local: true, name: name(soon.object)})
+	n, ahead, open := net.nodes[soon.Node], &net.ahead, net.consumers.requests.len()
+	ahead.laters = n.paced && open >= manyWindows
+	ahead.requests = ahead.laters || len(net.nodes)*len(net.catalog.objects) >= manyPairs
+	if ahead.firsts = ahead.requests && open >= manyRequests; ahead.requests {
+		n.foreseeFirst(sight{node: n, object: soon.object, name: name(soon.object)})
 	}
 }

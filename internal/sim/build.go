@@ -6,9 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/stack"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
+	"github.com/weir-ndn/weir/policy"
 )
 
 var errNoPlane = errors.New("has no virtual plane, so there is nothing to run without packets")
@@ -71,6 +73,7 @@ func (net *network) buildParts() (err error) {
 		result: Result{Classes: make([]Traffic, len(cfg.Demand.Classes())), Timeline: make([]Sample, Samples)},
 		nodes:  make([]nodeMeter, len(cfg.Graph.Nodes)), cached: make([]unit.Bytes, len(cfg.Demand.Catalogs())),
 	}
+	m.admitted.byNode = make([]container.Table[policy.Object, int64], len(m.nodes))
 	m.completions, err = newDistributions(len(m.result.Classes))
 	net.meters, net.expiries = m, alarms{agenda: agenda, lane: expiryLane}
 	net.wiring = wiring{

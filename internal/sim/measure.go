@@ -83,14 +83,11 @@ func (net *network) conclude() (*Result, error) {
 	m := net.meters
 	m.countPlane(0, 0)
 	r := m.result // a copy, which lets the rest of the run be collected
-	r.End = net.agenda.now
+	r.End, r.Utility = net.agenda.now, m.admitted.utility()
 	for i := range m.nodes {
 		n := &m.nodes[i]
 		r.Nodes = append(r.Nodes, n.Traffic)
 		r.add(n.Traffic)
-		for _, x := range n.admitted.All() {
-			r.Utility -= 1 / max(float64(*x), 0.5)
-		}
 		for _, t := range n.tiers {
 			r.Tiers, r.Penalty = append(r.Tiers, t.TierResult), r.Penalty+t.Penalty
 		}

@@ -1,7 +1,6 @@
 package sim
 
 import (
-	"github.com/weir-ndn/weir/internal/container"
 	"github.com/weir-ndn/weir/internal/topology"
 	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/internal/workload"
@@ -21,13 +20,12 @@ type meters struct {
 	underWay, backlog level
 	virtualPenalty    float64
 	receivedBytes     unit.Bytes
+	admitted          admissions
 }
 
 type nodeMeter struct {
 	Traffic
 	tiers []tierMeter
-	// admitted counts the requests of each object that users here have asked for.
-	admitted container.Table[policy.Object, int64]
 }
 
 type tierMeter struct {
@@ -83,9 +81,11 @@ func (m *meters) open(a *account, wish workload.Request, k policy.Object) {
 
 func (m *meters) admit(a *account) {
 	if a.admitted = m.agenda.now; a.marks&counted != 0 {
-		if times := m.nodes[a.node].admitted.At(a.object); a.admitted <= m.end {
-			*times++
+		var inTime int64
+		if a.admitted <= m.end {
+			inTime = 1
 		}
+		m.admitted.add(a.node, a.object, inTime)
 	}
 }
 
@@ -144,7 +144,7 @@ func (m *meters) close(a *account, o *object, asked int32, completed bool) {
 		m.completions[a.class].add(took)
 		o.completed, o.completionTime = o.completed+1, o.completionTime+took
 	} else {
-		here.admitted.At(a.object) // the pair was asked for, though it may never have been admitted
+		m.admitted.add(a.node, a.object, 0) // the pair was asked for, though it may never have been admitted
 	}
 	class.SourceHits, class.CacheHits = class.SourceHits+int64(a.source), class.CacheHits+int64(a.hits)
 	class.Aggregated, class.HitBytes = class.Aggregated+int64(a.joins), class.HitBytes+a.hitBytes
