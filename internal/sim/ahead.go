@@ -56,9 +56,9 @@ func (l *delayLine[T]) pass(item T) T {
 	return item
 }
 
-// lookDown foresees the packets that have come near the front of an incoming link.
-func (n *node) lookDown(l *link) {
-	for ; l.foreseen < min(l.queue.len(), lookAhead); l.foreseen++ {
+// lookDown foresees the packets that have come near the front of an incoming link, since so many were taken off it.
+func (n *node) lookDown(l *link, taken int) {
+	for l.foreseen = max(0, l.foreseen-taken); l.foreseen < min(l.queue.len(), lookAhead); l.foreseen++ {
 		if p := l.queue.at(l.foreseen); p.kind == messageKind {
 			continue
 		} else if p.chunk == 0 {
@@ -68,7 +68,7 @@ func (n *node) lookDown(l *link) {
 		}
 	}
 	if l.queue.len() > 3*lookAhead {
-		prefetch.Slice(l.queue.places()[:1])
+		prefetch.Value(l.queue.place(min(2, l.queue.room()-1)))
 		prefetch.Value(l.queue.at(3 * lookAhead))
 	}
 }

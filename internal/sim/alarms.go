@@ -2,8 +2,8 @@ package sim
 
 import (
 	"cmp"
-	"container/heap"
 
+	"github.com/weir-ndn/weir/internal/prefetch"
 	"github.com/weir-ndn/weir/internal/unit"
 )
 
@@ -30,39 +30,74 @@ func (as *alarms) add(a alarm) *alarm {
 	}
 	added := as.spare[len(as.spare)-1]
 	*added, as.spare = a, as.spare[:len(as.spare)-1]
-	heap.Push(&as.queue, added)
+	as.queue.push(due{a.at, added})
 	as.agenda.set(as.lane, as.queue[0].at)
 	return added
 }
 
 // ringing is the alarm that is due.
-func (as *alarms) ringing() alarm { return *as.queue[0] }
+func (as *alarms) ringing() alarm { return *as.queue[0].alarm }
 
 // silence is done with the first chunks of the alarm that is due.
 func (as *alarms) silence(chunks int32) {
-	a := as.queue[0]
+	a := as.queue[0].alarm
 	if a.first, a.count = a.first+chunks, a.count-chunks; a.count > 0 {
 		return
 	}
-	heap.Pop(&as.queue)
+	as.queue.pop()
 	next := unit.Never
 	if as.spare = append(as.spare, a); len(as.queue) > 0 {
 		next = as.queue[0].at
+		prefetch.Value(as.queue[0].alarm)
 	}
 	as.agenda.set(as.lane, next)
 }
 
-type alarmQueue []*alarm
+// alarmQueue is a heap. A lossy run sets millions of alarms, so it has four children to a parent and the times at hand,
+// which takes a fraction of the trips to memory that container/heap would.
+type alarmQueue []due
 
-func (q *alarmQueue) Len() int      { return len(*q) }
-func (q *alarmQueue) Swap(i, j int) { (*q)[i], (*q)[j] = (*q)[j], (*q)[i] }
-func (q *alarmQueue) Push(a any)    { *q = append(*q, a.(*alarm)) }
-func (q *alarmQueue) Pop() any      { *q = (*q)[:len(*q)-1]; return nil }
+const children = 4
 
-func (q *alarmQueue) Less(i, j int) bool {
-	a, b := (*q)[i], (*q)[j]
-	if a.at != b.at {
-		return a.at < b.at
-	}
+type due struct {
+	at    unit.Seconds
+	alarm *alarm
+}
+
+func (d due) before(other due) bool {
+	return d.at < other.at || d.at == other.at && d.alarm.winsTie(other.alarm)
+}
+
+func (a *alarm) winsTie(b *alarm) bool {
 	return cmp.Or(cmp.Compare(a.name, b.name), cmp.Compare(a.place, b.place), cmp.Compare(a.first, b.first)) < 0
+}
+
+func (q *alarmQueue) push(d due) {
+	*q = append(*q, d)
+	q.raise(d, len(*q)-1)
+}
+
+// raise fills the gap at i, with d or with a parent that it comes before.
+func (q alarmQueue) raise(d due, i int) {
+	for ; i > 0 && d.before(q[(i-1)/children]); i = (i - 1) / children {
+		q[i] = q[(i-1)/children]
+	}
+	q[i] = d
+}
+
+// pop moves the gap down to a leaf, where the last alarm most likely belongs.
+func (q *alarmQueue) pop() {
+	heap, gap := *q, 0
+	last := len(heap) - 1
+	for first := 1; first < last; first = children*gap + 1 {
+		least := first
+		for i := first + 1; i < min(first+children, last); i++ {
+			if heap[i].before(heap[least]) {
+				least = i
+			}
+		}
+		heap[gap], gap = heap[least], least
+	}
+	heap.raise(heap[last], gap)
+	*q = heap[:last]
 }

@@ -89,9 +89,7 @@ func (c *consumers) receive(to port, asked unit.Seconds, r *run, h *header) {
 		if home.has(r.chunk) {
 			return
 		}
-		if *home |= r.chunks; len(q.tries) > 0 {
-			asked = later(asked, q.tries[r.chunk].at)
-		}
+		*home |= r.chunks
 	}
 	if q.received += r.len(); q.marks&trailed != 0 {
 		c.probe.onReceive(q, r, h)
@@ -99,7 +97,7 @@ func (c *consumers) receive(to port, asked unit.Seconds, r *run, h *header) {
 	if c.meters.countData(&q.account, r, h); q.window != nil {
 		q.policies.wake()
 		q.window.OnChunk(policy.Data{
-			At: c.agenda.now, Object: h.object, From: policy.Local, Size: r.bytes(), RTT: c.agenda.now - asked, Queued: unit.Seconds(r.queued),
+			At: c.agenda.now, Object: h.object, From: policy.Local, Size: r.bytes(), RTT: c.agenda.now - q.lastAsked(r.chunk, asked), Queued: unit.Seconds(r.queued),
 			Tag: r.tag.Unpack(),
 		})
 	}

@@ -20,6 +20,8 @@ type page struct {
 	annexes []annex // nil if packets have none
 }
 
+func (p *page) at(i int) *packet { return &(*[pageSize]packet)(p.packets)[uint(i)%pageSize] }
+
 type pagePool struct {
 	annexed bool
 	spare   []page
@@ -38,10 +40,16 @@ func (q *fifo) len() int { return q.tail - q.head }
 
 // at is the packet with i others ahead of it.
 func (q *fifo) at(i int) *packet {
-	if i += q.head; i < len(q.front.packets) {
-		return &q.front.packets[i]
+	if i += q.head; i < pageSize {
+		return q.front.at(i)
 	}
-	return &q.pages.At(i / pageSize).packets[i%pageSize]
+	return q.pages.At(i / pageSize).at(i)
+}
+
+// first is the packet at the head, as a run.
+func (q *fifo) first() []packet {
+	i := uint(q.head) % pageSize
+	return (*[pageSize]packet)(q.front.packets)[i : i+1]
 }
 
 // leading is the first packets, as far as they lie together.
@@ -65,13 +73,16 @@ func (q *fifo) annexedAlike(limit int) int {
 	return limit
 }
 
-// places is those that push can add next.
-func (q *fifo) places() []packet { return q.back.packets[uint(q.tail)%pageSize:] }
+// room is how many places there are on the back page, for push to add.
+func (q *fifo) room() int { return pageSize - int(uint(q.tail)%pageSize) }
+
+// place is the ith of those.
+func (q *fifo) place(i int) *packet { return q.back.at(q.tail + i) }
 
 // annotate gives the next n places an annex, if packets have one.
-func (q *fifo) annotate(n int, a annex) {
-	for i := 0; i < n && q.back.annexes != nil; i++ {
-		q.back.annexes[uint(q.tail+i)%pageSize] = a
+func (q *fifo) annotate(n int, a *annex) {
+	for i := 0; q.back.annexes != nil && i < n; i++ {
+		q.back.annexes[uint(q.tail+i)%pageSize] = *a
 	}
 }
 

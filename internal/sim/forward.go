@@ -81,7 +81,7 @@ func (n *node) onInterests(from port, r *run) {
 		n.links[e.face].send(r, onward)
 	}
 	if n.ahead.firsts {
-		n.neighbors[e.face].lookDown(n.links[e.face])
+		n.neighbors[e.face].lookDown(n.links[e.face], 0)
 	}
 }
 
@@ -126,7 +126,7 @@ func (n *node) answer(to port, since unit.Seconds, r *run, data *header, asked s
 	if to.isLocal() {
 		n.consumers.receive(to, since, r, data)
 	} else if n.links[to].send(r, data); n.ahead.firsts {
-		n.neighbors[to].lookDown(n.links[to])
+		n.neighbors[to].lookDown(n.links[to], 0)
 	}
 	r.tag = came
 }

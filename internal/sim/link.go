@@ -66,7 +66,7 @@ func (l *link) post(m letter) {
 	size, now := m.Size(), l.agenda.now
 	start := later(now, l.free)
 	l.free, l.byteSeconds = start+unit.Seconds(size)*l.byteTime, l.byteSeconds+unit.Seconds(size)*(start-now)
-	p := &l.queue.places()[0]
+	p := l.queue.place(0)
 	*p = packet{sent: l.free, chunk: int32(size), header: header{kind: messageKind}}
 	l.carriedLike(&p.header).bytes += size
 	l.queue.push(1)
@@ -80,9 +80,8 @@ func (l *link) post(m letter) {
 
 // send queues a run under a header, each packet at the time that it reached the node.
 func (l *link) send(r *run, h *header) {
-	places := l.queue.places()
-	if len(r.packets) > len(places) {
-		r.split(len(places), func() { l.send(r, h) })
+	if room := l.queue.room(); len(r.packets) > room {
+		r.split(room, func() { l.send(r, h) })
 		return
 	}
 	if l.special && !l.admit(r, h) {
@@ -90,7 +89,7 @@ func (l *link) send(r *run, h *header) {
 	}
 	carried := l.carriedLike(h)
 	for i := range r.packets {
-		p, out, size := &r.packets[i], &places[i], r.of.Interest
+		p, out, size := &r.packets[i], l.queue.place(i), r.of.Interest
 		now := p.sent + r.delay
 		start := later(now, l.free)
 		out.header = *h
@@ -109,9 +108,9 @@ func (l *link) send(r *run, h *header) {
 		out.sent = l.free
 	}
 	if l.queue.len() == 0 {
-		l.agenda.set(l.lane, places[0].sent+l.delay)
+		l.agenda.set(l.lane, l.queue.front.at(0).sent+l.delay)
 	}
-	l.queue.annotate(len(r.packets), r.annex)
+	l.queue.annotate(len(r.packets), &r.annex)
 	if l.queue.push(len(r.packets)); h.marks&trailed != 0 {
 		l.probe.onSend(l, r, h)
 	}
@@ -182,14 +181,14 @@ func (l *link) uncount(p *packet) {
 
 // arriving makes r the first packet of the queue.
 func (l *link) arriving(r *run) {
-	r.set(l.queue.front.packets[l.queue.head:][:1])
+	r.set(l.queue.first())
 	r.of, r.delay = &l.catalog.objects[r.object], l.delay
 }
 
 // continues reports whether the packet behind an arriving run is for the next chunk.
 func (l *link) continues(r *run) bool {
 	next := l.queue.head + len(r.packets)
-	return next < l.queue.tail && uint(next) < pageSize && l.queue.front.packets[next].chunk == r.chunk+r.len()
+	return next < l.queue.tail && next < pageSize && l.queue.front.at(next).chunk == r.chunk+r.len()
 }
 
 // lengthen adds to an arriving packet those that carry on from it and arrive before a time.
@@ -210,7 +209,6 @@ func (l *link) remove(count int) {
 		l.release(count)
 	}
 	l.queue.discard(count)
-	l.foreseen = max(0, l.foreseen-count)
 }
 
 // release frees the buffer's room and the letter that go with the first packets.
@@ -229,7 +227,7 @@ func (l *link) release(count int) {
 func (l *link) schedule() {
 	next := unit.Never
 	if q := &l.queue; q.len() > 0 {
-		next = q.front.packets[q.head+l.deferred].sent + l.delay
+		next = q.front.at(q.head+l.deferred).sent + l.delay
 	}
 	l.agenda.set(l.lane, next)
 }

@@ -54,7 +54,7 @@ type wait struct {
 	chunks chunkSet
 	from   port
 	flow   flow
-	since  unit.Seconds // of a local request
+	since  unit.Seconds // of a local request, or earlier for a retry
 	tag    stack.Tag
 	via    detour
 	marks  marks
@@ -179,8 +179,8 @@ func (b *block) add(from port, r *run, now unit.Seconds, marks marks) (again chu
 				}
 			}
 		}
-	} else if i > 0 && b.waits[i-1].since == now && b.waits[i-1].flow == r.flow && b.waits[i-1].from == from && b.waits[i-1].marks == marks {
-		same = i - 1
+	} else {
+		same = b.widenable(from, r, now, marks)
 	}
 	if same >= 0 {
 		b.waits[same].chunks |= r.chunks
@@ -195,6 +195,22 @@ func (b *block) add(from port, r *run, now unit.Seconds, marks marks) (again chu
 	w := &b.waits[i]
 	w.chunks, w.from, w.flow, w.since, w.tag, w.via, w.marks = r.chunks, from, r.flow, now, r.tag, r.via, marks
 	return again
+}
+
+// widenable finds a wait of a local request that can take a run's chunks too, and still be the latest for them, or returns -1.
+// A request knows the times of its retries, so those need not share a wait's.
+func (b *block) widenable(from port, r *run, now unit.Seconds, marks marks) int {
+	retry := r.marks&retried != 0
+	for i := len(b.waits) - 1; i >= 0; i-- {
+		w := &b.waits[i]
+		if w.from == from && w.flow == r.flow && w.marks == marks && (w.since == now || retry && w.chunks&r.chunks == 0) {
+			return i
+		}
+		if !retry || w.chunks&r.chunks != 0 {
+			break
+		}
+	}
+	return -1
 }
 
 // add notes that a run of Interests has been forwarded. Its chunks may be pending already, and then perhaps with another Interest out.

@@ -59,6 +59,14 @@ func (q *request) becomeReady() {
 	}
 }
 
+// lastAsked is when the request last asked for a chunk that it has waited for since a time.
+func (q *request) lastAsked(chunk int32, since unit.Seconds) unit.Seconds {
+	if len(q.tries) == 0 {
+		return since
+	}
+	return later(since, q.tries[chunk].at)
+}
+
 func (q *request) isHome(chunk int32) bool { return q.home[blockOf(chunk)].has(chunk) }
 
 // control hands the request to its node's controller.

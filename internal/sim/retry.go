@@ -19,7 +19,7 @@ func (c *consumers) watch(q *request, first, count int32, asked unit.Seconds) {
 // lose tells a request that a chunk which it asked for at a time will never come. With real timers nobody knows that.
 func (c *consumers) lose(from port, flow flow, chunk int32, asked unit.Seconds) {
 	if q := c.requests.find(from, flow); q != nil && !c.loss.Timers {
-		c.watch(q, chunk, 1, asked)
+		c.watch(q, chunk, 1, q.lastAsked(chunk, asked))
 	}
 }
 

@@ -64,7 +64,7 @@ func (n *node) onPackets(l *link) {
 		}
 	}
 	if l.schedule(); n.ahead.firsts {
-		n.lookDown(l)
+		n.lookDown(l, len(r.packets))
 	}
 }
 
