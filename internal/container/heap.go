@@ -95,7 +95,9 @@ func (h *Heap[K]) Expect(k K, step Step) {
 	} else if handle := h.index.Find(k); handle >= 0 && step == Value {
 		prefetch.Value(&h.place[handle])
 	} else if handle >= 0 {
-		prefetch.Value(&h.items[h.place[handle]])
+		i := int(h.place[handle])
+		prefetch.Value(&h.items[i])
+		prefetch.Value(&h.items[(i-1)/2])
 	}
 }
 
