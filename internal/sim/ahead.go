@@ -144,6 +144,7 @@ func (n *node) foreseeWaits(e *entry, chunk int32) {
 		if w := &due.in.waits[i]; w.chunks.has(due.chunk) && w.from.isLocal() {
 			q := n.consumers.requests.at(w.from)
 			prefetch.Value(q)
+			prefetch.Value(&q.tries)
 			if q = n.ahead.waiters.pass(q); q != nil && n.paced {
 				prefetch.Behind(&q.window)
 			}

@@ -56,9 +56,8 @@ func (ws *windows) Open(_ policy.Seconds, t policy.Transfer) policy.Window {
 
 func (ws *windows) Expect(k policy.Object, step container.Step) {
 	if step != container.Value {
-		return
-	}
-	if w := ws.objects.Find(k); w != nil {
+		ws.objects.Expect(k, step)
+	} else if w := ws.objects.Find(k); w != nil {
 		prefetch.Value(w)
 		prefetch.Slice(w.trips[:])
 	}
