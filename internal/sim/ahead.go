@@ -56,20 +56,31 @@ func (l *delayLine[T]) pass(item T) T {
 	return item
 }
 
-// lookDown foresees the packets that have come near the front of an incoming link, since so many were taken off it.
+// lookDown is for an incoming link off which so many packets have been taken.
 func (n *node) lookDown(l *link, taken int) {
-	for l.foreseen = max(0, l.foreseen-taken); l.foreseen < min(l.queue.len(), lookAhead); l.foreseen++ {
-		if p := l.queue.at(l.foreseen); p.kind == messageKind {
-			continue
-		} else if p.chunk == 0 {
+	if l.foreseen = max(0, l.foreseen-taken); l.queue.len() > 3*lookAhead {
+		prefetch.Value(l.queue.at(3 * lookAhead))
+	}
+	n.foreseeQueue(l)
+}
+
+// announce is for a face that has been given packets.
+func (n *node) announce(f policy.Face) {
+	if n.ahead.firsts && n.links[f].foreseen < lookAhead {
+		n.neighbors[f].foreseeQueue(n.links[f])
+	}
+}
+
+// foreseeQueue foresees the packets that have come near the front of an incoming link.
+func (n *node) foreseeQueue(l *link) {
+	for end := min(l.queue.len(), lookAhead); l.foreseen < end; l.foreseen++ {
+		switch p := l.queue.at(l.foreseen); {
+		case p.kind == messageKind:
+		case p.chunk == 0:
 			n.foreseeFirst(sight{node: n, object: p.object, name: n.pending.nameOf(&p.header)})
-		} else if n.ahead.laters {
+		case n.ahead.laters:
 			n.foreseeLater(p)
 		}
-	}
-	if l.queue.len() > 3*lookAhead {
-		prefetch.Value(l.queue.place(min(2, l.queue.room()-1)))
-		prefetch.Value(l.queue.at(3 * lookAhead))
 	}
 }
 

@@ -80,9 +80,7 @@ func (n *node) onInterests(from port, r *run) {
 	} else {
 		n.links[e.face].send(r, onward)
 	}
-	if n.ahead.firsts {
-		n.neighbors[e.face].lookDown(n.links[e.face], 0)
-	}
+	n.announce(e.face)
 }
 
 // onData is the rule for Data: it may be cached, goes to all who wait for it, and ends the pending entry.
@@ -125,8 +123,9 @@ func (n *node) answer(to port, since unit.Seconds, r *run, data *header, asked s
 	}
 	if to.isLocal() {
 		n.consumers.receive(to, since, r, data)
-	} else if n.links[to].send(r, data); n.ahead.firsts {
-		n.neighbors[to].lookDown(n.links[to], 0)
+	} else {
+		n.links[to].send(r, data)
+		n.announce(to.face())
 	}
 	r.tag = came
 }
