@@ -190,6 +190,13 @@ func (t *table) count(row []string) (int, error) {
 	return int(count), nil
 }
 
+// startsWithCount is for a list of ids that has been read to its end. In a very short one, that could well be chance.
+func (t *table) startsWithCount() bool {
+	const fewest = 5
+	below := t.sieve.lines - 1
+	return t.width == 1 && t.header == nil && below >= fewest && t.sample[0][0] == fmt.Sprint(below)
+}
+
 // end says what only the whole file shows, unless reading has failed.
 func (t *table) end(stop error) error {
 	if !errors.Is(stop, io.EOF) {
@@ -205,6 +212,7 @@ func (t *table) end(stop error) error {
 		}
 	}
 	note(left != "", "%s", left)
+	note(t.startsWithCount(), "the first line is the number of those below it, and was read as a request; remove it if it is a count")
 	note(t.headers > 0, "rows that repeat the header were left out: %d", t.headers)
 	note(t.markers > 0, "lines with only a *, as LIRS traces have them, were left out: %d", t.markers)
 	note(t.sizes.rounded > 0, "sizes that were rounded to whole bytes: %d; if they are not in bytes, put the unit in the header, like size (kB)", t.sizes.rounded)

@@ -150,6 +150,8 @@ var examples = map[Format][]example{
 	IDPerLine: {
 		{"*\n1\n2\n*\n1", Options{}, "0||1|0 0||2|0 0||1|0", "were left out: 2"},
 		{"/a\n*\n/b", Options{}, "0||/a|0 0||*|0 0||/b|0", ""},
+		{"5\na\nb\na\nc\na", Options{}, "0||5|0 0||a|0 0||b|0 0||a|0 0||c|0 0||a|0", "remove it if it is a count"},
+		{"4\na\nb\na\nc\na", Options{}, "0||4|0 0||a|0 0||b|0 0||a|0 0||c|0 0||a|0", ""},
 		{"Content Name\n/a", Options{}, "0||/a|0", "{object: Content Name}"},
 		{"digest\n17\n4", Options{}, "0||17|0 0||4|0", "f:1: \"digest\" is unlike the ids below it"},
 		{"trackId\nx\ny", Options{}, "0||x|0 0||y|0", "read as a header"},
