@@ -80,7 +80,8 @@ func usable(margin float64) float64 {
 
 // paragraph adds centred lines at the bottom.
 func (d *Drawing) paragraph(text string, centre float64) {
-	for _, line := range wrap(text, 2*(min(centre, d.width-centre)-edge)) {
+	const widerFont = 1.12 // as a browser may show it in
+	for _, line := range wrap(text, 2*(min(centre, d.width-centre)-edge)/widerFont) {
 		d.add(label(line, xy{centre, d.height + lineHeight/2}, 0.5))
 		d.height += lineHeight
 	}
