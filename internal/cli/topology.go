@@ -48,10 +48,11 @@ func topologyCommand() *cobra.Command {
 }
 
 func (i *inspector) run(cmd *cobra.Command, args []string) error {
-	i.spec.From, i.spec.More, i.spec.DelayByDistance = args[0], args[1:], strings.EqualFold(i.delayBy, "distance")
-	if !i.spec.DelayByDistance && !strings.EqualFold(i.delayBy, "none") {
-		return badInput("--delay-by is %q; it must be distance or none", i.delayBy)
+	delayBy, err := pick("--delay-by", i.delayBy, "distance", "none")
+	if err != nil {
+		return err
 	}
+	i.spec.From, i.spec.More, i.spec.DelayByDistance = args[0], args[1:], delayBy == "distance"
 	m, err := topology.Read(i.spec)
 	if option, ok := errors.AsType[*topology.OptionError](err); ok {
 		return badInput("%s: %s", asFlags("`"+option.Key+"`"), asFlags(err.Error()))

@@ -79,13 +79,7 @@ type sheet struct {
 func New(files map[Kind]io.Writer, keys []string, filter Filter) *Book {
 	b := &Book{filter: filter, sheets: map[Kind]*sheet{}}
 	for kind, file := range files {
-		header := []string{"scheme", "seed"}
-		for _, key := range keys {
-			if slices.Contains(header, key) || slices.Contains(columns(kind), key) {
-				key = "sweep." + key
-			}
-			header = append(header, report.TextCell(key))
-		}
+		header := report.LabelNames("seed", keys, columns(kind))
 		b.sheets[kind] = &sheet{Writer: csv.NewWriter(file)}
 		_ = b.sheets[kind].Write(slices.Concat(header, columns(kind))) // an error sticks
 	}
@@ -142,10 +136,7 @@ type scribe struct {
 
 func newScribe(b *Book, job sweep.Job, stop func()) *scribe {
 	s := &scribe{Book: b, stop: stop, graph: job.Config.Graph, classes: job.Config.Demand.Classes(), catalogs: job.Config.Demand.Catalogs()}
-	s.row = []string{report.TextCell(job.Scheme.Name), strconv.FormatUint(job.Seed, 10)}
-	for _, setting := range job.Point {
-		s.row = append(s.row, report.TextCell(setting.Value))
-	}
+	s.row = report.Labels(job.Scheme.Name, strconv.FormatUint(job.Seed, 10), job.Point)
 	s.labels = len(s.row)
 	return s
 }

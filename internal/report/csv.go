@@ -82,16 +82,13 @@ func WriteSummary(w io.Writer, records []sweep.Record) error {
 func (e Estimate) cells() []string { return []string{numberCell(e.Mean), numberCell(e.Margin)} }
 
 func header(records []sweep.Record, second string, measures []string) []string {
-	names := []string{"scheme", second}
+	var keys []string
 	if len(records) > 0 {
 		for _, setting := range records[0].Point {
-			name := setting.Key
-			if slices.Contains(names, name) || slices.Contains(measures, name) {
-				name = "sweep." + name // a policy's parameter may be called what a column is
-			}
-			names = append(names, TextCell(name))
+			keys = append(keys, setting.Key)
 		}
 	}
+	names := LabelNames(second, keys, measures)
 	if live(records) {
 		names = append(names, "live")
 	}
@@ -99,12 +96,30 @@ func header(records []sweep.Record, second string, measures []string) []string {
 }
 
 func labelCells(r *record, second string) []string {
-	cells := []string{TextCell(r.Scheme), second}
-	for _, setting := range r.Point {
-		cells = append(cells, TextCell(setting.Value))
-	}
+	cells := Labels(r.Scheme, second, r.Point)
 	if r.Live {
 		cells = append(cells, "true")
+	}
+	return cells
+}
+
+// LabelNames heads the columns that every table starts with: the scheme, a second such as the seed, and the swept keys.
+func LabelNames(second string, keys, measures []string) []string {
+	names := []string{"scheme", second}
+	for _, name := range keys {
+		if slices.Contains(names, name) || slices.Contains(measures, name) {
+			name = "sweep." + name // a policy's parameter may be called what a column is
+		}
+		names = append(names, TextCell(name))
+	}
+	return names
+}
+
+// Labels are a row's cells in those columns.
+func Labels(scheme, second string, point sweep.Point) []string {
+	cells := []string{TextCell(scheme), second}
+	for _, setting := range point {
+		cells = append(cells, TextCell(setting.Value))
 	}
 	return cells
 }
