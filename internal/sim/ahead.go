@@ -9,12 +9,15 @@ import (
 // In a large run, what a packet or a request needs has mostly left the processor's cache since it was last used. But
 // the links' queues and the demand tell what is coming, so it can be loaded meanwhile. Nothing here changes a result.
 
-// In a smaller run than these, looking ahead only costs time.
-const (
-	manyPairs    = 1 << 16 // of a node and an object
-	manyRequests = 64      // under way
-	manyWindows  = 2048
-)
+// extent is how large a run is.
+type extent struct {
+	pairs int // of a node and an object
+	// These are under way.
+	requests, windows int
+}
+
+// In a smaller run than this, looking ahead only costs time.
+func large() extent { return extent{pairs: 1 << 14, requests: 64, windows: 2048} }
 
 // lookAhead is how many packets of each queue are foreseen.
 const lookAhead = 3
@@ -22,6 +25,7 @@ const lookAhead = 3
 // foresight follows the pointers from a name to its state. Each step asks memory for what the next will read, and the
 // next comes two turns later. What a step finds may be out of date by then, which only wastes it.
 type foresight struct {
+	from extent
 	// These say what is foreseen: requests, packets for objects' first chunks, and those for later ones.
 	requests, firsts, laters bool
 
@@ -166,9 +170,9 @@ func (n *node) foreseeWaits(e *entry, chunk int32) {
 // foreseeRequest is for one that will be made a few requests from now. It also decides how far the run looks ahead.
 func (net *network) foreseeRequest(soon *arrival) {
 	n, ahead, open := net.nodes[soon.Node], &net.ahead, net.consumers.requests.len()
-	ahead.laters = n.paced && open >= manyWindows
-	ahead.requests = ahead.laters || len(net.nodes)*len(net.catalog.objects) >= manyPairs
-	if ahead.firsts = ahead.requests && open >= manyRequests; ahead.requests {
+	ahead.laters = n.paced && open >= ahead.from.windows
+	ahead.requests = ahead.laters || len(net.nodes)*len(net.catalog.objects) >= ahead.from.pairs
+	if ahead.firsts = ahead.requests && open >= ahead.from.requests; ahead.requests {
 		n.foreseeFirst(sight{node: n, object: soon.object, name: name(soon.object)})
 	}
 }

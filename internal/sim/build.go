@@ -21,6 +21,7 @@ func build(cfg *Config, scheme stack.Scheme, seed uint64) (*network, error) {
 		return nil, fmt.Errorf("there are more than %d classes of users", MaxClasses)
 	}
 	net := &network{common: &common{cfg: cfg, seed: seed, routing: newRouting(cfg), hopLimit: uint16(min(len(cfg.Graph.Nodes), math.MaxUint16))}, scheme: scheme}
+	net.ahead.from = large()
 	net.script = script{events: cfg.Events, severed: make([]bool, len(cfg.Graph.Links))}
 	net.arrivalLane = firstLinkLane + lane(2*len(cfg.Graph.Links))
 	for _, c := range cfg.Caches {

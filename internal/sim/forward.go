@@ -92,7 +92,7 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 	}
 	b := e.block(r.chunk)
 	if n.observed {
-		n.policies.onData(r, from, *b.sent(r.chunk))
+		n.observeData(b, from, r)
 	}
 	if n.Cacher != nil {
 		n.store.keep(r, n.Gate == nil || b.offers(r.chunk))
@@ -174,31 +174,6 @@ func (n *node) choosePath(e *entry, r *run, route *policy.Route) {
 	if n.decided != nil {
 		n.decided(r.object, Decision{Kind: Forward, To: n.links[e.face].To, Choices: len(route.Next)})
 	}
-}
-
-// forwardTimed sends Interests on where timers or observers need to know when each went. They may have been pending before.
-func (n *node) forwardTimed(e *entry, r *run, h *header, again bool) {
-	b := e.block(r.chunk)
-	if !again {
-		b.makeRoom(r.chunks)
-	}
-	n.watchPending()
-	l := n.links[e.face]
-	if len(n.Interests) == 0 {
-		for i := range r.packets {
-			*b.sent(r.chunk + int32(i)) = sending{r.at(i), e.face}
-		}
-		l.send(r, h)
-		return
-	}
-	r.singly(func() { // observers hear of each at its time, and may look at the link
-		if n.agenda.now = r.at(0); again {
-			n.onSettle(r.object, b.sent(r.chunk).face, r.bytes())
-		}
-		*b.sent(r.chunk) = sending{r.at(0), e.face}
-		n.onForward(r.object, e.face, r.bytes())
-		l.send(r, h)
-	})
 }
 
 // ask sends a local request's Interests for the chunks from first up to end.

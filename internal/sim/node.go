@@ -49,6 +49,7 @@ type common struct {
 
 	spareEntry *entry
 	secondLeg  header
+	outgoing   outgoing
 	ahead      foresight
 	searches   uint64
 	frontier   []*node
@@ -83,7 +84,6 @@ func newRandom(seed, streams uint64, id int) *rand.Rand {
 func (n *node) object(k policy.Object) *object { return &n.catalog.objects[k] }
 
 func (n *node) Links() []policy.Link                           { return n.linkSpecs }
-func (n *node) Backlog(f policy.Face) unit.Seconds             { return n.links[f].backlog() }
 func (n *node) Origins() int                                   { return len(n.routing.origins) }
 func (n *node) Route(o policy.Origin) *policy.Route            { return &n.routing.to(int32(o))[n.id] }
 func (n *node) Origin(k policy.Object) policy.Origin           { return policy.Origin(n.object(k).Origin) }
@@ -96,6 +96,13 @@ func (n *node) Holds(k policy.Object) (int, bool)              { return n.store.
 func (n *node) SlotLength() unit.Seconds                       { return n.cfg.Slot }
 func (n *node) Rand() *rand.Rand                               { return n.random }
 func (n *node) Oracle() (policy.Oracle, bool)                  { return oracle{n}, true }
+
+func (n *node) Backlog(f policy.Face) unit.Seconds {
+	if n.outgoing.heard > 0 {
+		n.outgoing.flush()
+	}
+	return n.links[f].backlog()
+}
 
 func (n *node) Map() (*policy.Map, policy.NodeID) {
 	if n.atlas == nil {

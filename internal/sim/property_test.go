@@ -32,6 +32,10 @@ func TestInvariants(t *testing.T) {
 			t.Fatalf("one seed gave two results:\n%s\n%s", first, second)
 		}
 
+		if ahead, err := sim.RunLookingAhead(t.Context(), cfg, s, seed); err != nil || encode(t, ahead) != encode(t, r) {
+			t.Fatalf("looking ahead changed the result (%v)", err)
+		}
+
 		cold := *cfg
 		cold.Warmup = 0
 		whole := run(t, &cold, s, seed)
