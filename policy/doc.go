@@ -13,8 +13,10 @@
 // It carries its messages. State that neighbours keep up together is a [Peer]. The policies of a node reach it
 // through [Share], so that forwarding and caching can work from the same numbers.
 //
-// A policy may also mark packets as a [Tagger], send them off their route as a [Detourer], or keep them from the
-// cache as a [Gate]. [MapOf] gives what an operator knows of the network, and [SeerOf] what no real node can.
+// A policy may also send packets off their route as a [Detourer], mark them as a [Tagger], or keep them from the
+// cache as a [Gate]. The last two are cheaper if they are [Steady].
+//
+// [MapOf] gives what an operator knows of the network, and [SeerOf] what no real node can.
 //
 // A [Registry] gives policies their names and parameters. Pass one to weir.Main to add your own.
 package policy

@@ -14,7 +14,8 @@ import (
 
 // Check runs a scheme on random networks, with caches of bytes, objects and two tiers, objects of many sizes, and links
 // that fail. It fails the test if a policy panics, breaks a rule of the store, picks a face or a detour that it may not,
-// writes a tag or a note that is not finite, changes the map or a route, or acts differently when all is done again.
+// writes a tag or a note that is not finite, changes the map or a route, is not as [policy.Steady] as it says, or acts
+// differently when all is done again.
 //
 // Networks that the scheme refuses are left out, but it must accept one. There is no oracle.
 func Check(t testing.TB, s Scheme) {
@@ -30,17 +31,18 @@ func check(s Scheme) error {
 	const networks = 16
 	var refusals []error
 	for seed := range uint64(networks) {
-		first, err := exercise(s, seed)
+		first, err := exercise(s, seed, false)
 		if errors.Is(err, errRefused) {
 			refusals = append(refusals, err)
 			continue
 		}
 		var second []step
 		if err == nil {
-			second, err = exercise(s, seed)
+			second, err = exercise(s, seed, true)
 		}
 		if err == nil && !slices.EqualFunc(first, second, step.equals) {
-			err = errors.New("a second run differs; keep all state in the policy, draw only from Node.Rand, and do not go by a Go map's order")
+			err = errors.New("a second run differs; keep all state in the policy, draw only from Node.Rand, and do not go by a Go map's order" +
+				"; a Steady policy must not draw or change state for later chunks")
 		}
 		if err != nil {
 			return fmt.Errorf("on random network %d: %w", seed, err)
@@ -77,7 +79,8 @@ func furnished(r *rand.Rand, seed uint64) (*Network, int) {
 	return w, objects
 }
 
-func exercise(s Scheme, seed uint64) (steps []step, err error) {
+// exercise also asks Steady policies about later chunks, if told to. That must make no difference to what follows.
+func exercise(s Scheme, seed uint64, laterChunks bool) (steps []step, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("after %d requests, a policy failed: %v\n%s", len(steps), cause, debug.Stack())
@@ -107,12 +110,33 @@ func exercise(s Scheme, seed uint64) (steps []step, err error) {
 		if w.Turn(r.IntN(2)); !slices.Equal(routes, nextHops(n)) {
 			return nil, errors.New("a policy changed a route")
 		}
-		steps = append(steps, done)
+		if steps = append(steps, done); laterChunks && !n.isSteady(k, done.Tag) {
+			return nil, errors.New("a Steady policy treats later chunks unalike")
+		}
 	}
 	if shown, made := w.Nodes[0].Atlas, w.draw(); !reflect.DeepEqual(shown.Nodes, made.Nodes) || !reflect.DeepEqual(shown.Sources, made.Sources) {
 		return nil, errors.New("a policy changed the map")
 	}
 	return steps, nil
+}
+
+// isSteady compares the answers about two later chunks, at different times, of the policies that say that they are.
+func (n *Node) isSteady(k policy.Object, tag policy.Tag) bool {
+	type answers struct {
+		interest, data policy.Tag
+		bypass         policy.Bypass
+	}
+	ask := func(chunk int) (a answers) {
+		p := policy.Packet{At: n.Now + policy.Seconds(chunk), Object: k, Chunk: chunk, Tag: tag}
+		if _, steady := n.stack.Tagger.(policy.Steady); steady {
+			a.interest, a.data = n.stack.Tagger.TagInterest(p), n.stack.Tagger.TagData(p, tag)
+		}
+		if _, steady := n.stack.Gate.(policy.Steady); steady {
+			a.bypass = n.stack.Gate.Bypass(p)
+		}
+		return a
+	}
+	return n.Route(n.Origin(k)).Hops == 0 || ask(1) == ask(2)
 }
 
 func nextHops(n *Node) (all []policy.NextHop) {

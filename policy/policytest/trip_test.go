@@ -26,6 +26,18 @@ func (s *steering) Bypass(p policy.Packet) policy.Bypass                 { retur
 func (s *steering) TagInterest(p policy.Packet) policy.Tag               { return s.interest(p) }
 func (s *steering) TagData(p policy.Packet, asked policy.Tag) policy.Tag { return s.data(p, asked) }
 
+// fickle says that it is steady, and tags each chunk with what number gives.
+type fickle struct {
+	firstHop
+	number func(chunk int) int
+}
+
+func (fickle) Steady()                                {}
+func (fickle) TagInterest(p policy.Packet) policy.Tag { return p.Tag }
+func (f fickle) TagData(p policy.Packet, _ policy.Tag) policy.Tag {
+	return policy.Tag{A: uint16(f.number(p.Chunk))}
+}
+
 var lru = caching(func(n policy.Node) policy.Cacher { return cache.LRU(n) })
 
 func caching(build func(policy.Node) policy.Cacher) policy.Caching {
@@ -146,6 +158,10 @@ func TestCheckFindsEachBrokenRule(t *testing.T) {
 		}),
 		"is negative": forwarding(func(n policy.Node) policy.Forwarder {
 			return policy.Share(n, "noise", func(policy.Node) shouting { return shouting{} })
+		}),
+		"later chunks unalike": forwarding(func(policy.Node) policy.Forwarder { return fickle{number: func(chunk int) int { return chunk }} }),
+		"must not draw": forwarding(func(n policy.Node) policy.Forwarder {
+			return fickle{number: func(chunk int) int { return n.Rand().IntN(1000) * max(0, 1-chunk) }}
 		}),
 		"accepts no network": {Caching: policy.Caching{UsesOracle: true, New: lru.New}},
 	} {
