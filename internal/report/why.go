@@ -9,7 +9,6 @@ import (
 
 	"github.com/weir-ndn/weir/internal/figure"
 	"github.com/weir-ndn/weir/internal/sim"
-	"github.com/weir-ndn/weir/internal/sweep"
 	"github.com/weir-ndn/weir/internal/unit"
 )
 
@@ -28,7 +27,7 @@ func (v *view) why(c Comparison) (panels []panel) {
 	}
 	if best := v.run(&c.Ranked()[0][0]); slices.ContainsFunc(best.Result.Links, func(l sim.LinkResult) bool { return len(l.Loads) > 0 }) {
 		caption := fmt.Sprintf("The busiest links in one run: that of the first-ranked scheme with seed %d. The log of loads has every link.", best.Seed)
-		panels = append(panels, panel{name: "load-over-time", caption: caption, Chart: v.busiest(best, c.Point())})
+		panels = append(panels, panel{name: "load-over-time", caption: caption, Chart: v.busiest(best)})
 	}
 	return panels
 }
@@ -45,11 +44,11 @@ func (v *view) byRank(c Comparison, y figure.Axis, of func(sim.Band) float64) fi
 	})
 }
 
-func (v *view) busiest(r run, at sweep.Point) figure.Chart {
+func (v *view) busiest(r run) figure.Chart {
 	links := slices.DeleteFunc(slices.Clone(r.Result.Links), func(l sim.LinkResult) bool { return len(l.Loads) == 0 })
 	slices.SortStableFunc(links, func(a, b sim.LinkResult) int { return cmp.Compare(b.Load, a.Load) })
 	chart := figure.Chart{
-		Title: strings.TrimSuffix(r.Scheme+"; "+caption(at), "; "),
+		Title: strings.TrimSuffix(r.Scheme+"; "+caption(r.Point), "; "),
 		X:     figure.Axis{Label: "Time", Unit: "s", Scale: figure.FromZero}, Y: figure.Axis{Label: "Link load", Scale: figure.FromZero},
 	}
 	MarkTime(&chart, r.Warmup, r.Moments)
