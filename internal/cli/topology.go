@@ -51,6 +51,8 @@ func (i *inspector) run(cmd *cobra.Command, args []string) error {
 	delayBy, err := pick("--delay-by", i.delayBy, "distance", "none")
 	if err != nil {
 		return err
+	} else if delayBy == "" {
+		return badInput("--delay-by is empty; it must be distance or none")
 	}
 	i.spec.From, i.spec.More, i.spec.DelayByDistance = args[0], args[1:], delayBy == "distance"
 	m, err := topology.Read(i.spec)
