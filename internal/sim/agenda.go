@@ -34,17 +34,19 @@ type agenda struct {
 	// reached is the highest key that has had its turn. An event that takes no time can add one to a lower lane.
 	reached uint64
 
-	keys     []uint64 // keys[1] is the winner, and the second half holds the lanes
+	first    uint64   // the winner's key
+	keys     []uint64 // of the matches, and in the second half of the lanes
 	times    []unit.Seconds
 	base     uint64
 	far      uint64
+	laneMask uint64
 	laneBits uint8
 }
 
 func newAgenda(lanes lane) *agenda {
 	width := uint8(bits.Len32(uint32(lanes)))
 	a := &agenda{keys: make([]uint64, 2*lanes), times: slices.Repeat([]unit.Seconds{unit.Never}, int(lanes)), laneBits: width}
-	a.far = math.MaxUint64 >> width
+	a.far, a.laneMask = math.MaxUint64>>width, 1<<width-1
 	a.rebase(0)
 	return a
 }
@@ -61,16 +63,23 @@ func (a *agenda) set(l lane, at unit.Seconds) {
 		keys[i] = key
 		key = min(key, keys[i^1])
 	}
-	keys[1] = key
+	a.first = key
 }
 
-// advance moves the clock to the earliest event, and returns its lane. The time is unit.Never if there is none.
+// isFar reports whether the base must move up before the earliest event is known.
+func (a *agenda) isFar() bool { return a.first|a.laneMask == math.MaxUint64 }
+
+// approach does so, and reports whether there is any event.
+func (a *agenda) approach() bool {
+	earliest := slices.Min(a.times)
+	a.rebase(earliest)
+	return earliest != unit.Never
+}
+
+// advance moves the clock to the earliest event, and returns its lane.
 func (a *agenda) advance() lane {
-	if a.keys[1]>>(a.laneBits&63) == a.far {
-		a.rebase(slices.Min(a.times))
-	}
-	l := lane(a.keys[1] & (1<<(a.laneBits&63) - 1))
-	a.now, a.reached = a.times[l], max(a.reached, a.keys[1])
+	l := lane(a.first & a.laneMask)
+	a.now, a.reached = a.times[l], max(a.reached, a.first)
 	return l
 }
 
@@ -96,6 +105,7 @@ func (a *agenda) rebase(now unit.Seconds) {
 	for i := len(a.times) - 1; i > 0; i-- {
 		a.keys[i] = min(a.keys[2*i], a.keys[2*i+1])
 	}
+	a.first = a.keys[1]
 }
 
 // later is max without its care for NaN and negative zero, which costs time at every hop.

@@ -73,21 +73,16 @@ func (q *fifo) annexedAlike(limit int) int {
 	return limit
 }
 
-// room is how many places there are on the back page, for push to add.
-func (q *fifo) room() int { return pageSize - int(uint(q.tail)%pageSize) }
-
-// place is the ith of those.
-func (q *fifo) place(i int) *packet { return q.back.at(q.tail + i) }
-
-// annotate gives the next n places an annex, if packets have one.
-func (q *fifo) annotate(n int, a *annex) {
-	for i := 0; q.back.annexes != nil && i < n; i++ {
-		q.back.annexes[uint(q.tail+i)%pageSize] = *a
+// place is where the next packet goes, for push to add. It is given an annex, if packets have one.
+func (q *fifo) place(a *annex) *packet {
+	if i := uint(q.tail) % pageSize; i < uint(len(q.back.annexes)) {
+		q.back.annexes[i] = *a
 	}
+	return q.back.at(q.tail)
 }
 
-func (q *fifo) push(n int) {
-	if q.tail += n; uint(q.tail)%pageSize == 0 {
+func (q *fifo) push() {
+	if q.tail++; uint(q.tail)%pageSize == 0 {
 		q.addPage()
 	}
 }
@@ -100,15 +95,16 @@ func (q *fifo) addPage() {
 
 // discard removes some of the leading packets. An empty queue starts its page over, which the processor still has at hand.
 func (q *fifo) discard(n int) {
-	switch q.head += n; q.head {
-	case pageSize:
-		q.dropPage()
-	case q.tail:
-		q.head, q.tail = 0, 0
+	if q.head += n; q.head == min(q.tail, pageSize) {
+		q.turnPage()
 	}
 }
 
-func (q *fifo) dropPage() {
+func (q *fifo) turnPage() {
+	if q.head < pageSize {
+		q.head, q.tail = 0, 0
+		return
+	}
 	q.pool.spare = append(q.pool.spare, q.pages.Pop())
 	q.head, q.tail, q.front = 0, q.tail-pageSize, *q.pages.At(0)
 }

@@ -104,7 +104,7 @@ func (n *node) onData(from policy.Face, r *run) (lastHop bool) {
 		}
 		data := r.header
 		if data.flow, data.via, data.marks = w.flow, w.via, r.marks&^ofRequest|w.marks&^unoffered|n.stamp; w.marks&aggregated != 0 {
-			data.server, data.reach = n.id, 0
+			data.server, data.upstream = n.id, data.hops
 		}
 		n.answer(w.from, w.since, r, &data, w.tag)
 	}

@@ -66,10 +66,10 @@ func (l *link) post(m letter) {
 	size, now := m.Size(), l.agenda.now
 	start := later(now, l.free)
 	l.free, l.byteSeconds = start+unit.Seconds(size)*l.byteTime, l.byteSeconds+unit.Seconds(size)*(start-now)
-	p := l.queue.place(0)
+	p := l.queue.place(&annex{})
 	*p = packet{sent: l.free, chunk: int32(size), header: header{kind: messageKind}}
 	l.carriedLike(&p.header).bytes += size
-	l.queue.push(1)
+	l.queue.push()
 	if l.letters.Push(m); l.buffer != unit.Unlimited {
 		l.unsent += size
 	}
@@ -80,38 +80,33 @@ func (l *link) post(m letter) {
 
 // send queues a run under a header, each packet at the time that it reached the node.
 func (l *link) send(r *run, h *header) {
-	if room := l.queue.room(); len(r.packets) > room {
-		r.split(room, func() { l.send(r, h) })
-		return
-	}
 	if l.special && !l.admit(r, h) {
 		return
 	}
-	carried := l.carriedLike(h)
+	idle, carried := l.queue.len() == 0, l.carriedLike(h)
 	for i := range r.packets {
-		p, out, size := &r.packets[i], l.queue.place(i), r.of.Interest
+		p, size := &r.packets[i], r.of.Interest
 		now := p.sent + r.delay
 		start := later(now, l.free)
-		out.header = *h
-		out.hops++
-		out.reach++
-		out.chunk = p.chunk
-		if out.queued = 0; h.kind == dataKind {
-			size = r.of.bytes(p.chunk, 1)
-			out.queued = p.queued + float32(start-now)
-			carried.queued += unit.Seconds(out.queued)
+		var queued float32
+		if h.kind == dataKind {
+			size, queued = r.of.bytes(p.chunk, 1), p.queued+float32(start-now)
+			carried.queued += unit.Seconds(queued)
 		}
 		carried.packets++
 		carried.bytes += size
 		l.byteSeconds += unit.Seconds(size) * (start - now)
 		l.free = start + unit.Seconds(size)*l.byteTime
-		out.sent = l.free
+		out := l.queue.place(&r.annex)
+		out.sent, out.chunk, out.queued = l.free, p.chunk, queued
+		out.header = *h
+		out.hops++
+		l.queue.push()
 	}
-	if l.queue.len() == 0 {
-		l.agenda.set(l.lane, l.queue.front.at(0).sent+l.delay)
+	if idle {
+		l.schedule()
 	}
-	l.queue.annotate(len(r.packets), &r.annex)
-	if l.queue.push(len(r.packets)); h.marks&trailed != 0 {
+	if h.marks&trailed != 0 {
 		l.probe.onSend(l, r, h)
 	}
 }

@@ -99,7 +99,7 @@ func (m *meters) countData(a *account, r *run, h *header) {
 		a.delay += r.at(i) - a.admitted
 	}
 	chunks, size := r.len(), r.bytes()
-	a.bytes, a.hops = a.bytes+size, a.hops+int64(chunks)*int64(h.reach)
+	a.bytes, a.hops = a.bytes+size, a.hops+int64(chunks)*int64(h.reach())
 	switch {
 	case h.marks&aggregated != 0:
 		a.joins += chunks

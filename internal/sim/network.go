@@ -92,12 +92,13 @@ func (net *network) run(ctx context.Context) (err error) {
 				return err
 			}
 		}
-		next := agenda.advance()
-		if agenda.now == unit.Never {
+		if agenda.isFar() && !agenda.approach() {
 			return errStalled
 		}
+		next := agenda.advance()
 		if i := uint(next - firstLinkLane); i < uint(len(net.links)) {
-			net.nodes[net.links[i].To].onPackets(&net.links[i])
+			l := &net.links[i]
+			net.nodes[l.To].onPackets(l)
 		} else {
 			net.onLane(next)
 		}

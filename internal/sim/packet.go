@@ -27,11 +27,14 @@ type header struct {
 	server topology.NodeID
 	// part is an Interest's class of users, or the tier that Data came from.
 	part uint16
-	// hops counts the links since the packet was made, and reach those since the server.
-	hops, reach uint16
-	kind        kind
-	marks       marks
+	// hops counts the links since the packet was made, and upstream those of them that came before the server.
+	hops, upstream uint16
+	kind           kind
+	marks          marks
 }
+
+// reach counts the links since the server.
+func (h *header) reach() uint16 { return h.hops - h.upstream }
 
 // annex is what packets carry only in a scenario with tags or freshness. Those of a run have the same.
 type annex struct {
@@ -126,16 +129,6 @@ func (r *run) singly(visit func()) {
 		r.set(all[i : i+1])
 		visit()
 	}
-	r.set(all)
-}
-
-// split makes the run its first so many packets, then the rest, and then whole again.
-func (r *run) split(count int, visit func()) {
-	all := r.packets
-	r.set(all[:count])
-	visit()
-	r.set(all[count:])
-	visit()
 	r.set(all)
 }
 

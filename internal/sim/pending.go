@@ -60,6 +60,10 @@ type wait struct {
 	marks  marks
 }
 
+func (w *wait) set(from port, r *run, now unit.Seconds, marks marks) {
+	w.chunks, w.from, w.flow, w.since, w.tag, w.via, w.marks = r.chunks, from, r.flow, now, r.tag, r.via, marks
+}
+
 func (w *wait) notAfter(face port, via detour) bool {
 	return uint32(w.from) < uint32(face) || w.from == face && w.via <= via
 }
@@ -171,6 +175,11 @@ func (e *entry) chunks() iter.Seq[int32] {
 // way; add returns the chunks for which one did.
 func (b *block) add(from port, r *run, now unit.Seconds, marks marks) (again chunkSet) {
 	i, same := len(b.waits), -1
+	if i == 0 && b.waits != nil { // as it mostly is
+		b.waits = b.waits[:1]
+		b.waits[0].set(from, r, now, marks)
+		return 0
+	}
 	if !from.isLocal() {
 		for i = 0; i < len(b.waits) && b.waits[i].notAfter(from, r.via); i++ {
 			if w := &b.waits[i]; w.from == from && w.via == r.via {
@@ -192,8 +201,7 @@ func (b *block) add(from port, r *run, now unit.Seconds, marks marks) (again chu
 	if b.waits = append(b.waits, wait{}); i < len(b.waits)-1 {
 		copy(b.waits[i+1:], b.waits[i:])
 	}
-	w := &b.waits[i]
-	w.chunks, w.from, w.flow, w.since, w.tag, w.via, w.marks = r.chunks, from, r.flow, now, r.tag, r.via, marks
+	b.waits[i].set(from, r, now, marks)
 	return again
 }
 

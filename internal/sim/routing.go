@@ -33,10 +33,10 @@ func newRouting(cfg *Config) *routing {
 func (r *routing) epoch() int32 { return int32(len(r.states) - 1) }
 
 func (r *routing) to(o int32) []policy.Route {
-	if r.routes[o] == nil {
-		r.replay(o)
+	if routes := r.routes[o]; routes != nil {
+		return routes
 	}
-	return r.routes[o]
+	return r.replay(o)
 }
 
 // toNode gives every node one next hop towards a node, if that is in reach.
@@ -61,12 +61,13 @@ func (r *routing) nearestFirst(id topology.NodeID) []topology.NodeID {
 	return r.around[id]
 }
 
-func (r *routing) replay(o int32) {
+func (r *routing) replay(o int32) []policy.Route {
 	r.router.Down = r.states[0]
 	r.routes[o] = r.router.Routes(r.origins[o])
 	for _, down := range r.states[1:] {
 		r.update(o, down)
 	}
+	return r.routes[o]
 }
 
 // follow moves the routes on to a new state of the links.

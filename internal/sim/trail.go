@@ -68,7 +68,7 @@ func (t *trail) arrived(j *journey, at unit.Seconds) bool {
 // answered returns the latest journey that came all the way back, or nil. One that stayed at home did, unless the Data crossed a link.
 func (t *trail) answered() *journey {
 	for i := len(t.journeys) - 1; i >= 0 && t.came != unit.Never; i-- {
-		if j := &t.journeys[i]; len(j.hops) == 2*j.out && (j.out == 0) == (t.reply.reach == 0) && t.arrived(j, t.came) {
+		if j := &t.journeys[i]; len(j.hops) == 2*j.out && (j.out == 0) == (t.reply.reach() == 0) && t.arrived(j, t.came) {
 			return j
 		}
 	}
