@@ -7,8 +7,8 @@
 // paces the node's own requests. One of each makes a scheme.
 //
 // It tells it what happened. A policy hears of requests, Interests, Data and changes to the cache if it also
-// implements [RequestObserver], [InterestObserver], [DataObserver] or [CacheObserver]. What nobody observes
-// costs nothing.
+// implements [RequestObserver], [ForwardObserver], [InterestObserver], [DataObserver] or [CacheObserver].
+// What nobody observes costs nothing.
 //
 // It carries its messages. State that neighbours keep up together is a [Peer]. The policies of a node reach it
 // through [Share], so that forwarding and caching can work from the same numbers.

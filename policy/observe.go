@@ -14,9 +14,14 @@ type Request struct {
 	Hit bool
 }
 
-// InterestObserver hears of each Interest that the node forwards, and of its end.
-type InterestObserver interface {
+// ForwardObserver hears of each Interest that the node forwards.
+type ForwardObserver interface {
 	OnForward(i Interest)
+}
+
+// InterestObserver also hears of each one's end, for which a host has to remember it.
+type InterestObserver interface {
+	ForwardObserver
 	// OnSettle follows each OnForward once, when the Interest is answered, expires or gives way to a retry.
 	OnSettle(i Interest)
 }

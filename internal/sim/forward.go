@@ -75,8 +75,8 @@ func (n *node) onInterests(from port, r *run) {
 	if n.Tagger != nil {
 		r.tag = n.tagInterest(from, e.face, r)
 	}
-	if n.timed {
-		n.forwardTimed(e, r, onward, pending)
+	if n.timed || len(n.Forwards) > 0 {
+		n.forwardNoted(e, r, onward, pending)
 	} else {
 		n.links[e.face].send(r, onward)
 	}

@@ -14,7 +14,7 @@ type node struct {
 	*common
 	id   topology.NodeID
 	down bool
-	// observed is set if a policy hears of every chunk, and timed if it or a timer needs to know when each was asked for.
+	// observed is set if a policy hears of every chunk's end, and timed if it or a timer needs to know when each was asked for.
 	observed, timed bool
 	// stamp is what Data is marked with as it passes.
 	stamp marks

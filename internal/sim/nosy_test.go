@@ -16,7 +16,7 @@ import (
 // The built-in policies overlook much of what a node may see, and a user's need not. These write it all down, and
 // decide by what they have written. What they observe varies, since that decides which short cuts the engine takes.
 func TestPoliciesSeeWhatTheReferenceShows(t *testing.T) {
-	for _, kind := range []string{"no peer", "peer", "request observer", "chunk observer", "window", "detours", "window, tags and detours", "steady", "steady, no peer"} {
+	for _, kind := range []string{"no peer", "peer", "request observer", "forward observer", "chunk observer", "window", "detours", "window, tags and detours", "steady", "steady, no peer"} {
 		t.Run(kind, rapid.MakeCheck(func(t *rapid.T) {
 			for range 2 {
 				cfg := randomConfig(t, pick(t, "trouble", trouble{}, trouble{}, randomTrouble(t)))
@@ -55,6 +55,8 @@ func nosyScheme(kind string, diaries [][]string) stack.Scheme {
 		switch kind {
 		case "request observer":
 			return nosyOfRequests{p}, nil
+		case "forward observer":
+			return nosyOfForwards{p}, nil
 		case "chunk observer", "window":
 			return nosyOfChunks{p}, nil
 		case "detours":
@@ -128,6 +130,7 @@ func (p *nosy) EndSlot(t policy.Slot, out []policy.Message) bool {
 
 type (
 	nosyOfRequests struct{ *nosy }
+	nosyOfForwards struct{ *nosy }
 	nosyOfChunks   struct{ *nosy }
 	nosyDetours    struct{ *nosy }
 	nosyTags       struct{ *nosy }
@@ -143,10 +146,11 @@ type (
 	}
 )
 
-func (p nosyOfRequests) OnRequest(r policy.Request) { p.news = p.note(2, "request", r) == 0 }
-func (p nosyOfChunks) OnForward(i policy.Interest)  { p.news = p.note(2, "forward", i) == 0 }
-func (p nosyOfChunks) OnSettle(i policy.Interest)   { p.note(1, "settle", i) }
-func (p nosyOfChunks) OnData(d policy.Data)         { p.note(1, "data", d) }
+func (p nosyOfRequests) OnRequest(r policy.Request)  { p.news = p.note(2, "request", r) == 0 }
+func (p nosyOfForwards) OnForward(i policy.Interest) { p.news = p.note(2, "forward", i) == 0 }
+func (p nosyOfChunks) OnForward(i policy.Interest)   { nosyOfForwards(p).OnForward(i) }
+func (p nosyOfChunks) OnSettle(i policy.Interest)    { p.note(1, "settle", i) }
+func (p nosyOfChunks) OnData(d policy.Data)          { p.note(1, "data", d) }
 
 func (p nosyDetours) Via(k policy.Object) policy.NodeID {
 	m, self, _ := policy.MapOf(p.node)

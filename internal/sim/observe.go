@@ -2,6 +2,7 @@ package sim
 
 import (
 	"github.com/weir-ndn/weir/internal/prefetch"
+	"github.com/weir-ndn/weir/internal/unit"
 	"github.com/weir-ndn/weir/policy"
 )
 
@@ -23,43 +24,52 @@ func (o *outgoing) flush() {
 	o.packets, o.heard = all[o.heard:], 0
 }
 
-// forwardTimed sends Interests on where timers or observers need to know when each went. They may have been pending before.
-func (n *node) forwardTimed(e *entry, r *run, h *header, again bool) {
-	b, l, out := e.block(r.chunk), n.links[e.face], &n.outgoing
-	if !again {
+// forwardNoted sends Interests on where timers or observers need to know of each. They may have been pending before.
+func (n *node) forwardNoted(e *entry, r *run, h *header, again bool) {
+	b, out, gathers := e.block(r.chunk), &n.outgoing, len(r.packets) > 1
+	if n.timed && !again {
 		b.makeRoom(r.chunks)
 	}
-	n.watchPending()
-	if len(r.packets) == 1 || len(n.Interests) == 0 {
-		for i := range r.packets {
-			n.noteSent(b, e.face, r, i, again)
-		}
-		l.send(r, h)
-		return
+	if n.watchPending(); gathers {
+		out.run, out.onward, out.link = *r, *h, n.links[e.face]
 	}
-	out.run, out.onward, out.link = *r, *h, l
 	for i := range r.packets {
-		n.noteSent(b, e.face, r, i, again)
-		out.heard++
-	}
-	out.flush()
-}
-
-// noteSent is for the ith Interest of a run. Observers hear of it at its time.
-func (n *node) noteSent(b *block, to policy.Face, r *run, i int, again bool) {
-	chunk, at := r.chunk+int32(i), r.at(i)
-	sent := b.sent(chunk)
-	if len(n.Interests) > 0 {
-		size := r.of.bytes(chunk, 1)
-		if n.agenda.now = at; again {
-			n.onSettle(r.object, sent.face, size)
+		chunk, at := r.chunk+int32(i), r.at(i)
+		if len(n.Forwards) > 0 {
+			n.agenda.now = at // observers hear of each at its time
+			n.wake()
+			size := r.of.bytes(chunk, 1)
+			if again && n.timed {
+				n.onSettle(r.object, b.sent(chunk).face, size)
+			}
+			for _, observer := range n.Forwards {
+				observer.OnForward(policy.Interest{At: at, Object: r.object, Face: e.face, Size: size})
+			}
 		}
-		n.onForward(r.object, to, size)
+		if out.heard++; n.timed {
+			*b.sent(chunk) = sending{at, e.face}
+		}
 	}
-	*sent = sending{at, to}
+	if gathers {
+		out.flush()
+	} else {
+		out.heard = 0
+		n.links[e.face].send(r, h)
+	}
 }
 
 func (n *node) observeData(b *block, from policy.Face, r *run) {
-	n.policies.onData(r, from, *b.sent(r.chunk))
-	prefetch.Value(b.sent(r.chunk + 2))
+	asked, size := b.sent(r.chunk), r.bytes()
+	n.wake()
+	for _, observer := range n.Interests {
+		observer.OnSettle(policy.Interest{At: n.agenda.now, Object: r.object, Face: asked.face, Size: size})
+	}
+	for _, observer := range n.Data {
+		observer.OnData(policy.Data{
+			At: n.agenda.now, Object: r.object, From: from, Size: size, RTT: n.agenda.now - asked.at, Queued: unit.Seconds(r.queued), Tag: r.tag.Unpack(),
+		})
+	}
+	if n.ahead.firsts {
+		prefetch.Value(b.sent(r.chunk + 2))
+	}
 }

@@ -33,29 +33,10 @@ func (p *policies) onRequest(k policy.Object, from policy.Face, hit bool) {
 	}
 }
 
-func (p *policies) onForward(k policy.Object, face policy.Face, size unit.Bytes) {
-	for _, observer := range p.Interests {
-		p.wake()
-		observer.OnForward(policy.Interest{At: p.now(), Object: k, Face: face, Size: size})
-	}
-}
-
 func (p *policies) onSettle(k policy.Object, face policy.Face, size unit.Bytes) {
 	for _, observer := range p.Interests {
 		p.wake()
 		observer.OnSettle(policy.Interest{At: p.now(), Object: k, Face: face, Size: size})
-	}
-}
-
-func (p *policies) onData(data *run, from policy.Face, asked sending) {
-	size := data.bytes()
-	p.onSettle(data.object, asked.face, size)
-	for _, observer := range p.Data {
-		p.wake()
-		observer.OnData(policy.Data{
-			At: p.now(), Object: data.object, From: from, Size: size, RTT: p.now() - asked.at, Queued: unit.Seconds(data.queued),
-			Tag: data.tag.Unpack(),
-		})
 	}
 }
 

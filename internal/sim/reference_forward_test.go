@@ -145,7 +145,7 @@ func (n *refNode) forward(p refPacket, route *policy.Route, local bool) *refEntr
 	}
 	e := f.pending[p.chunk]
 	e.sent, e.face = s.now, f.face
-	tell(n, n.Interests, policy.InterestObserver.OnForward, policy.Interest{At: s.now, Object: k, Face: e.face, Size: s.chunkSize(k, p.chunk)})
+	tell(n, n.Forwards, policy.ForwardObserver.OnForward, policy.Interest{At: s.now, Object: k, Face: e.face, Size: s.chunkSize(k, p.chunk)})
 	if due := s.now + s.cfg.Loss.Lifetime; s.cfg.Loss.Timers {
 		heap.Push(&s.events, event{due, rankExpiry, [3]int{int(name), int(n.id), p.chunk}, func() {
 			if e := n.entry(p); e != nil && e.sent+s.cfg.Loss.Lifetime == due {

@@ -25,6 +25,7 @@ type Stack struct {
 
 	// Who observes what. A peer comes before the policies that use it.
 	Requests  []policy.RequestObserver
+	Forwards  []policy.ForwardObserver
 	Interests []policy.InterestObserver
 	Data      []policy.DataObserver
 	Cache     []policy.CacheObserver
@@ -99,12 +100,13 @@ func sole[P comparable](applicants []P, holder *P, holderName *string, name, job
 
 func subscribe[P any](s *Stack, p P) {
 	s.Requests = enlist(s.Requests, p)
+	s.Forwards = enlist(s.Forwards, p)
 	s.Interests = enlist(s.Interests, p)
 	s.Data = enlist(s.Data, p)
 	s.Cache = enlist(s.Cache, p)
 	s.Expecters = enlist(s.Expecters, p)
 	switch any(p).(type) {
-	case policy.InterestObserver, policy.DataObserver, policy.Controller:
+	case policy.ForwardObserver, policy.DataObserver, policy.Controller:
 		s.ChunkExpecters = enlist(s.ChunkExpecters, p)
 	}
 	s.taggers = enlist(s.taggers, p)
@@ -123,7 +125,7 @@ func enlist[O comparable, P any](observers []O, p P) []O {
 // Detachable reports whether a controller, built by itself, can run in an application outside its forwarder. It must
 // observe nothing there. It may have one peer, which stays in the forwarder and reaches it by tags.
 func (s *Stack) Detachable() bool {
-	if len(s.Requests)+len(s.Interests)+len(s.Data)+len(s.Cache)+len(s.gates) > 0 || len(s.Peers) != len(s.taggers) {
+	if len(s.Requests)+len(s.Forwards)+len(s.Data)+len(s.Cache)+len(s.gates) > 0 || len(s.Peers) != len(s.taggers) {
 		return false
 	}
 	return !slices.ContainsFunc(s.Peers, func(e Endpoint) bool { _, tags := e.Peer.(policy.Tagger); return !tags })

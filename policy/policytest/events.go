@@ -23,7 +23,7 @@ func (n *Node) NextHop(k policy.Object) policy.Face {
 func (n *Node) Forward(k policy.Object, f policy.Face, interests int) {
 	for range interests {
 		n.wake()
-		for _, observer := range n.stack.Interests {
+		for _, observer := range n.stack.Forwards {
 			observer.OnForward(policy.Interest{At: n.Now, Object: k, Face: f, Size: n.Size(k)})
 		}
 	}

@@ -158,8 +158,6 @@ func (a *adaptive) OnForward(i policy.Interest) {
 	}
 }
 
-func (a *adaptive) OnSettle(policy.Interest) {}
-
 func (a *adaptive) OnData(d policy.Data) {
 	a.now = d.At
 	m := &a.prefix(d.Object).faces[d.From]

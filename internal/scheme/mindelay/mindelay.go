@@ -104,8 +104,6 @@ func (c *costs) OnRequest(r policy.Request) {
 // OnForward measures F of equation (2), by what is asked for.
 func (c *costs) OnForward(i policy.Interest) { c.rates.countData(i.Face, i.Size) }
 
-func (c *costs) OnSettle(policy.Interest) {}
-
 func (c *costs) OnCache(k policy.Object, held bool) { c.field.OnCache(k, held) }
 
 func (c *costs) StartSlot(t policy.Slot, _ []policy.Message) {

@@ -278,8 +278,6 @@ func (p *projection) OnForward(i policy.Interest) {
 	p.flows[i.Face] += (1 - p.flowKept) * float64(i.Size) / float64(p.node.SlotLength())
 }
 
-func (p *projection) OnSettle(policy.Interest) {}
-
 // OnCache takes y to be 1 for what another caching policy holds.
 func (p *projection) OnCache(k policy.Object, held bool) {
 	if p.fading.onCache(held); !p.caches {

@@ -75,7 +75,7 @@ func (h *Host) Forward(o *Object, to policy.Face, detour bool) (s Sent) {
 		o.pending++
 	}
 	s = Sent{o, to, o.shape.Chunk, h.now, detour}
-	for _, observer := range g.Interests {
+	for _, observer := range g.Forwards {
 		observer.OnForward(policy.Interest{At: g.at(), Object: o.number, Face: to, Size: s.size})
 	}
 	return s
