@@ -97,6 +97,32 @@ func (l *lab) fastest(subjects []subject) ([]sample, error) {
 	return best, nil
 }
 
+// cost is a subject's CPU time for a packet hop, over a reference's, in each of several runs. It is sorted.
+type cost []float64
+
+func (c cost) String() string {
+	n := len(c)
+	return fmt.Sprintf("%.2f× (%.2f to %.2f)", (c[(n-1)/2]+c[n/2])/2, c[0], c[n-1])
+}
+
+// pair sets each run of a subject against the reference's just before and after, since the machine's speed drifts
+// within seconds. It also returns the last sample of each.
+func (l *lab) pair(s, reference subject) (c cost, got, after sample, err error) {
+	for after, err = reference.run(); err == nil && len(c) < l.repeats; {
+		before := after
+		if got, err = s.run(); err != nil {
+			break
+		}
+		if after, err = reference.run(); err == nil {
+			c = append(c, (before.speed()+after.speed())/2/got.speed())
+		}
+	}
+	if slices.Sort(c); err != nil {
+		err = fmt.Errorf("%s beside %s: %w", s.name, reference.name, err)
+	}
+	return c, got, after, err
+}
+
 // weirRun is weir run on a file in bench/scenarios. It prints its table and writes no files.
 func (l *lab) weirRun(name, scenario string, flags ...string) subject {
 	args := append([]string{"run", filepath.Join("bench", "scenarios", scenario)}, flags...)

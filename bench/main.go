@@ -32,7 +32,7 @@ var sections = []section{
 }
 
 func main() {
-	repeats := flag.Int("repeats", 3, "run each program `N` times, in turn with the others, and keep its fastest run")
+	repeats := flag.Int("repeats", 3, "run each program `N` times, in turn with the others")
 	flag.Usage = usage
 	flag.Parse()
 	chosen := choose(flag.Args())
@@ -83,7 +83,7 @@ func run(chosen []section, repeats int) error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("%s\nCPU time is user plus system time of the whole process; fastest of %d.\n", machine(), repeats)
+	fmt.Printf("%s\nCPU time is user plus system time of the whole process: the fastest of %d, unless a median is given.\n", machine(), repeats)
 	var failures []error
 	for _, s := range chosen {
 		fmt.Printf("\n%s: %s\n", s.name, s.title)
