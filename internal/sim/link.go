@@ -180,10 +180,10 @@ func (l *link) arriving(r *run) {
 	r.of, r.delay = &l.catalog.objects[r.object], l.delay
 }
 
-// continues reports whether the packet behind an arriving run is for the next chunk.
+// continues reports whether the packet behind an arriving run is for the next chunk, and sure to arrive too.
 func (l *link) continues(r *run) bool {
 	next := l.queue.head + len(r.packets)
-	return next < l.queue.tail && next < pageSize && l.queue.front.at(next).chunk == r.chunk+r.len()
+	return next < l.queue.tail && next < pageSize && l.queue.front.at(next).chunk == r.chunk+r.len() && l.loss == 0
 }
 
 // lengthen adds to an arriving packet those that carry on from it and arrive before a time.

@@ -52,13 +52,13 @@ func (n *node) onPackets(l *link) {
 		n.catchUp(r.object)
 	}
 	if r.kind == interestKind {
-		if n.takesEarly && r.chunk >= n.firstInRuns && l.continues(&r) {
+		if n.takesEarly && r.chunk >= n.firstInRuns && l.continues(&r) && n.isCalm(r.of) {
 			l.lengthen(&r, n.undisturbed(l, r.of))
 		}
 		n.onInterests(port(l.face), &r)
 		l.remove(len(r.packets))
 	} else {
-		late, k := n.onData(l.face, &r) && n.takesLate && l.continues(&r) && l.loss == 0, r.object
+		late, k := n.onData(l.face, &r) && n.takesLate && l.continues(&r), r.object
 		if l.remove(len(r.packets)); late {
 			n.takeLate(l, k)
 		}
@@ -83,12 +83,14 @@ func (n *node) takeAside(l *link) bool {
 	return true
 }
 
-// undisturbed is the time until which only the Interests for an object on a link can reach the node: before any other
-// event, and before what they call up could come back as Data, as a loss, as a timer or as the turn of a slot.
+// isCalm reports whether Interests for an object can call up nothing at once: no word of a loss, and no turn of a slot.
+func (n *node) isCalm(o *object) bool {
+	return (n.headroom/blockSize >= o.Chunk+o.Interest || n.cfg.Loss.Timers) && (n.slots.ticking || len(n.Peers) == 0)
+}
+
+// undisturbed is the time until which only those on a link can then reach the node: before any other event, and
+// before they could come back as Data or as a timer.
 func (n *node) undisturbed(l *link, o *object) unit.Seconds {
-	if n.headroom/blockSize < o.Chunk+o.Interest || !n.slots.ticking && len(n.Peers) > 0 {
-		return n.agenda.now
-	}
 	return min(n.agenda.nextBeside(l.lane), n.agenda.now+min(unit.Seconds(o.Chunk)*n.fastest, n.inspectionPeriod()))
 }
 
