@@ -32,10 +32,12 @@ type cell[K Key] struct {
 	next int32 // as in small
 }
 
-// The array has at most placesPerKey places for each key. It stops at mostPlaces, unless there are manyKeys and it can take them all.
+// The array has at most placesPerKey places for each key. It stops at usualPlaces, unless it can take all keys, and those
+// are manyKeys or need only fewPlaces. Otherwise the tail of a large catalogue would leave it all but empty.
 const (
 	placesPerKey = 16
-	mostPlaces   = 1 << 14
+	usualPlaces  = 1 << 11
+	fewPlaces    = 1 << 14
 	manyKeys     = 1 << 16
 )
 
@@ -123,8 +125,8 @@ func (x *Index[K]) probe(k K) int {
 
 func (x *Index[K]) grow() {
 	old := x.cells
-	places, cells := min(placesPerKey*len(x.keys), mostPlaces), max(16, 2*len(old))
-	if all := int64(x.top) * 5 / 4; len(x.keys) >= manyKeys && all < placesPerKey*int64(len(x.keys)) {
+	places, cells := min(placesPerKey*len(x.keys), usualPlaces), max(16, 2*len(old))
+	if all := int64(x.top)*5/4 + 1; all < placesPerKey*int64(len(x.keys)) && (all <= fewPlaces || len(x.keys) >= manyKeys) {
 		places, cells = int(all), 16
 	}
 	x.small = append(x.small, make([]int32, max(0, places-len(x.small)))...)
