@@ -164,7 +164,7 @@ func TestHeap(t *testing.T) {
 			want, there = nil, i >= 0
 		case op < 10:
 			rescore := func(key int32) float64 { return float64((key + k) % 5) }
-			heap.Rescore(rescore)
+			heap.Rescore(func(place int, _ int32) float64 { return rescore(heap.At(place)) })
 			for j := range want {
 				want[j].score = rescore(want[j].key)
 			}

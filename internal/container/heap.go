@@ -102,9 +102,9 @@ func (h *Heap[K]) Expect(k K, step Step) {
 }
 
 // Rescore changes every score at once, in linear time. It asks for them in the order of At.
-func (h *Heap[K]) Rescore(score func(K) float64) {
+func (h *Heap[K]) Rescore(score func(place int, k K) float64) {
 	for i := range h.items {
-		h.items[i].Score = score(h.At(i))
+		h.items[i].Score = score(i, h.At(i))
 	}
 	for i := len(h.items)/2 - 1; i >= 0; i-- {
 		h.down(i)

@@ -117,8 +117,7 @@ func (net *network) buildLinks() {
 				wiring: &net.wiring, queue: fifo{pool: &net.pages}, lane: firstLinkLane + lane(i), face: p.Back,
 				byteTime: way.Capacity.Time(1), delay: way.Delay, buffer: way.Buffer, loss: way.Loss,
 			}
-			l.From, l.To = n.id, p.Peer
-			l.setDown(false)
+			l.From, l.To, l.special = n.id, p.Peer, l.isSpecial()
 			net.fastest, net.headroom = min(net.fastest, l.byteTime), min(net.headroom, l.buffer)
 			if l.loss > 0 {
 				l.random, net.headroom = newRandom(net.seed, linkStreams, i), 0

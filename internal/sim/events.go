@@ -62,7 +62,8 @@ func (net *network) applyEvent() []bool {
 	down := net.linksDown()
 	for i := range net.links {
 		if l := &net.links[i]; l.down != down[i/2] {
-			l.setDown(down[i/2])
+			l.down = down[i/2]
+			l.special = l.isSpecial()
 			l.cut()
 		}
 	}

@@ -57,8 +57,8 @@ type letter struct {
 	resyncs int
 }
 
-func (l *link) setDown(down bool) {
-	l.down, l.special = down, down || l.buffer != unit.Unlimited || l.loss > 0 || l.inBand
+func (l *link) isSpecial() bool {
+	return l.down || l.buffer != unit.Unlimited || l.loss > 0 || l.inBand
 }
 
 // post queues a message. It takes room in the buffer, but is never refused.

@@ -80,7 +80,7 @@ func (n *node) merged(p *packet, chunks chunkSet) {
 // giveUp ends a pending chunk that has had no answer.
 func (n *node) giveUp(e *entry, chunk int32) {
 	if n.observed {
-		n.onSettle(e.object, e.block(chunk).sent(chunk).face, n.object(e.object).bytes(chunk, 1))
+		n.onSettle(e.object, e.sent(chunk).face, n.object(e.object).bytes(chunk, 1))
 	}
 	n.disappointAll(e, chunk)
 	if e.remove(e.block(chunk), only(chunk)); e.count == 0 {

@@ -155,6 +155,8 @@ func (e *entry) block(chunk int32) *block { return &e.blocks[blockOf(chunk)] }
 // sent says when and where a pending chunk was last asked for.
 func (b *block) sent(chunk int32) *sending { return &b.sendings[int(chunk)&(len(b.sendings)-1)] }
 
+func (e *entry) sent(chunk int32) *sending { return e.block(chunk).sent(chunk) }
+
 // has reports whether a chunk is pending. The entry may be nil.
 func (e *entry) has(chunk int32) bool { return e != nil && e.block(chunk).pending.has(chunk) }
 

@@ -28,7 +28,7 @@ func (n *node) inspect() {
 	now, next := n.agenda.now, n.agenda.now+n.inspectionPeriod()
 	for e := range n.pending.all() {
 		for chunk := range e.chunks() {
-			if due := e.block(chunk).sent(chunk).at + n.cfg.Loss.Lifetime; now < due && due <= next {
+			if due := e.sent(chunk).at + n.cfg.Loss.Lifetime; now < due && due <= next {
 				n.expiries.add(alarm{at: due, name: e.name, place: int32(n.id), first: chunk})
 			}
 			n.watchPending()
@@ -44,7 +44,7 @@ func (n *node) onExpiry(a alarm) {
 	}
 	if e := n.pending.find(a.name); e != nil {
 		n.catchUp(e.object)
-		if e.has(a.first) && e.block(a.first).sent(a.first).at+n.cfg.Loss.Lifetime == a.at {
+		if e.has(a.first) && e.sent(a.first).at+n.cfg.Loss.Lifetime == a.at {
 			n.giveUp(e, a.first)
 		}
 	}

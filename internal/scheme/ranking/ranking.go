@@ -195,15 +195,14 @@ func (c *Cache) Expect(k policy.Object, step container.Step) {
 
 func (c *Cache) rescore() {
 	for j := range c.tiers {
-		heap, at := &c.tiers[j], 0
-		heap.Rescore(func(k policy.Object) float64 {
+		heap := &c.tiers[j]
+		heap.Rescore(func(at int, k policy.Object) float64 {
 			if c.Scorer != nil {
 				c.scout.Before(at, heap.Len(), func(i int, step container.Step) {
 					c.scout.Expect(heap.At(i), step)
 					c.Scorer.Expect(heap.At(i), step)
 				})
 			}
-			at++
 			return c.density(k, j)
 		})
 	}
