@@ -78,9 +78,11 @@ func usable(margin float64) float64 {
 	return 0
 }
 
+// widerFont is how much wider text may be in a browser that lacks our font.
+const widerFont = 1.12
+
 // paragraph adds centred lines at the bottom.
 func (d *Drawing) paragraph(text string, centre float64) {
-	const widerFont = 1.12 // as a browser may show it in
 	for _, line := range wrap(text, 2*(min(centre, d.width-centre)-edge)/widerFont) {
 		d.add(label(line, xy{centre, d.height + lineHeight/2}, 0.5))
 		d.height += lineHeight
@@ -317,7 +319,7 @@ func (p plot) legend() {
 	}
 	const gap = 3
 	room := p.width - 2*edge
-	width := min(room, swatchWidth+widest(names)+3*gap)
+	width := min(room, swatchWidth+widerFont*widest(names)+3*gap)
 	rows := (len(names)-1)/int(room/width) + 1
 	columns := (len(names)-1)/rows + 1
 	left := (p.width - float64(columns)*width) / 2
