@@ -10,8 +10,8 @@ func features(l *lab) error {
 		sets  []string
 	}{
 		{name: "a buffer that never fills, timers that never fire", sets: []string{"topology.buffer=1 TB", "loss.lifetime=1000 s"}},
-		{name: "buffers that drop a little", drops: true, sets: []string{"topology.buffer=500 MB"}},
-		{name: "buffers that drop much", drops: true, sets: []string{"topology.buffer=50 MB"}},
+		{name: "large buffers that drop", drops: true, sets: []string{"topology.buffer=500 MB"}},
+		{name: "small buffers that drop", drops: true, sets: []string{"topology.buffer=50 MB"}},
 		{name: "two tiers", sets: []string{"cache={nodes: all, tiers: [{size: 500 MB, read: 40 Gb/s}, {size: 4.5 GB, read: 8 Gb/s}]}"}},
 	}
 	reference := l.counted("plain", "abilene.yaml")

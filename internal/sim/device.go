@@ -11,7 +11,6 @@ type device struct {
 	lane   lane
 	free   unit.Seconds // when the work that it has been given is done
 	reads  container.Ring[read]
-	done   read
 }
 
 // read is of an evicted object, or of a chunk for which a port has waited since a time.
@@ -32,21 +31,22 @@ func (d *device) work(span unit.Seconds) unit.Seconds {
 	return start - d.agenda.now
 }
 
-// enqueue adds a read that ends with the work given so far, and returns its packet for the caller to fill in.
-func (d *device) enqueue(r read) *packet {
-	if r.data[0].sent = d.free; d.reads.Len() == 0 {
+// enqueue adds a read that ends with the work given so far, for the caller to fill in.
+func (d *device) enqueue() *read {
+	if d.reads.Len() == 0 {
 		d.agenda.set(d.lane, d.free)
 	}
-	d.reads.Push(r)
-	return &d.reads.At(d.reads.Len() - 1).data[0]
+	r := d.reads.Extend()
+	*r = read{}
+	r.data[0].sent = d.free
+	return r
 }
 
-// dequeue returns the first read, which holds until the next call.
-func (d *device) dequeue() *read {
+// dequeue is done with the first read.
+func (d *device) dequeue() {
 	next := unit.Never
-	if d.done = d.reads.Pop(); d.reads.Len() > 0 {
+	if d.reads.Pop(); d.reads.Len() > 0 {
 		next = d.reads.At(0).data[0].sent
 	}
 	d.agenda.set(d.lane, next)
-	return &d.done
 }

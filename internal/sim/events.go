@@ -122,8 +122,8 @@ func (net *network) onReroute() {
 func (net *network) crash(n *node) {
 	n.store.wipe()
 	for _, t := range n.store.tiers {
-		for t.free = 0; t.reads.Len() > 0; {
-			if lost := t.dequeue(); !lost.victim {
+		for t.free = 0; t.reads.Len() > 0; t.dequeue() {
+			if lost := t.reads.At(0); !lost.victim {
 				n.drop(lost.to, lost.since, &lost.data[0])
 			}
 		}

@@ -141,14 +141,15 @@ func (n *node) read(t *tier, to port, r *run) {
 	}
 	for chunk := r.chunk; chunk < r.chunk+r.len(); chunk++ {
 		wait := t.work(t.Read.Time(r.of.bytes(chunk, 1), r.of.Size))
-		p := t.enqueue(read{to: to, since: n.agenda.now, annex: r.annex})
-		p.chunk, p.queued, p.header = chunk, float32(wait), data
+		next := t.enqueue()
+		next.to, next.since, next.annex = to, n.agenda.now, r.annex
+		next.data[0].chunk, next.data[0].queued, next.data[0].header = chunk, float32(wait), data
 	}
 }
 
 // onRead ends a device's read.
 func (n *node) onRead(t *tier) {
-	if done := t.dequeue(); done.victim {
+	if done := t.reads.At(0); done.victim {
 		n.store.release(done.data[0].object, t)
 	} else {
 		r := run{of: n.object(done.data[0].object), annex: done.annex}
@@ -156,6 +157,7 @@ func (n *node) onRead(t *tier) {
 		t.meter.reading += t.Read.Time(r.bytes(), r.of.Size)
 		n.answer(done.to, done.since, &r, &r.header, r.tag)
 	}
+	t.dequeue()
 }
 
 func (n *node) choosesForEach(r *run) bool { return n.PerChunk || r.marks&retried != 0 }

@@ -172,7 +172,8 @@ func (c *contentStore) Evict(k policy.Object) {
 		return
 	}
 	o.reads++
-	t.enqueue(read{victim: true}).object = k
+	out := t.enqueue()
+	out.victim, out.data[0].object = true, k
 }
 
 // move takes an object into a tier, with change +1, or out of it, with -1. The device handles the chunks that have arrived.
