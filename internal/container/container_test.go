@@ -164,7 +164,12 @@ func TestHeap(t *testing.T) {
 			want, there = nil, i >= 0
 		case op < 10:
 			rescore := func(key int32) float64 { return float64((key + k) % 5) }
-			heap.Rescore(func(place int, _ int32) float64 { return rescore(heap.At(place)) })
+			heap.Rescore(func(place int, key int32) float64 {
+				if at := heap.At(place); at != key {
+					t.Fatalf("Rescore gave key %d for place %d, which has %d", key, place, at)
+				}
+				return rescore(key)
+			})
 			for j := range want {
 				want[j].score = rescore(want[j].key)
 			}
