@@ -79,15 +79,24 @@ type subject struct {
 	run  func() (sample, error)
 }
 
+// measure is run, with the subject named in an error.
+func (s subject) measure() (sample, error) {
+	got, err := s.run()
+	if err != nil {
+		err = fmt.Errorf("%s: %w", s.name, err)
+	}
+	return got, err
+}
+
 // fastest runs the subjects in turn, so that a busy spell of the machine falls on all alike, and keeps the
 // fastest sample of each: other load can only slow a program down.
 func (l *lab) fastest(subjects []subject) ([]sample, error) {
 	best := make([]sample, len(subjects))
 	for round := range l.repeats {
 		for i, s := range subjects {
-			got, err := s.run()
+			got, err := s.measure()
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w", s.name, err)
+				return nil, err
 			}
 			if round == 0 || got.cpu() < best[i].cpu() {
 				best[i] = got
@@ -108,19 +117,21 @@ func (c cost) String() string {
 // pair sets each run of a subject against the reference's just before and after, since the machine's speed drifts
 // within seconds. It also returns the last sample of each.
 func (l *lab) pair(s, reference subject) (c cost, got, after sample, err error) {
-	for after, err = reference.run(); err == nil && len(c) < l.repeats; {
+	if after, err = reference.measure(); err != nil {
+		return nil, got, after, err
+	}
+	for range l.repeats {
 		before := after
-		if got, err = s.run(); err != nil {
-			break
+		if got, err = s.measure(); err != nil {
+			return nil, got, after, err
 		}
-		if after, err = reference.run(); err == nil {
-			c = append(c, (before.speed()+after.speed())/2/got.speed())
+		if after, err = reference.measure(); err != nil {
+			return nil, got, after, err
 		}
+		c = append(c, (before.speed()+after.speed())/2/got.speed())
 	}
-	if slices.Sort(c); err != nil {
-		err = fmt.Errorf("%s beside %s: %w", s.name, reference.name, err)
-	}
-	return c, got, after, err
+	slices.Sort(c)
+	return c, got, after, nil
 }
 
 // weirRun is weir run on a file in bench/scenarios. It prints its table and writes no files.
